@@ -1,0 +1,77 @@
+// Package gotypes answers questions about Go types, type parameters included.
+package gotypes
+
+import "go/types"
+
+// Terms returns underlying types that include every type that t can stand for.
+// It returns nil for a type parameter whose constraint lists no types.
+func Terms(t types.Type) []types.Type {
+	if p, ok := types.Unalias(t).(*types.TypeParam); ok {
+		return constraintTerms(p.Constraint())
+	}
+	return []types.Type{t.Underlying()}
+}
+
+func constraintTerms(t types.Type) []types.Type {
+	switch t := t.Underlying().(type) {
+	case *types.Interface:
+		// The type set is the intersection of the elements, so the shortest will do.
+		var best []types.Type
+		for e := range t.EmbeddedTypes() {
+			if terms := constraintTerms(e); terms != nil && (best == nil || len(terms) < len(best)) {
+				best = terms
+			}
+		}
+		return best
+	case *types.Union:
+		var all []types.Type
+		for term := range t.Terms() {
+			terms := constraintTerms(term.Type())
+			if terms == nil {
+				return nil
+			}
+			all = append(all, terms...)
+		}
+		return all
+	default:
+		return []types.Type{t}
+	}
+}
+
+// Core returns the one underlying type that t can stand for, or nil if there are several.
+func Core(t types.Type) types.Type {
+	u := t.Underlying()
+	if _, ok := u.(*types.Interface); !ok {
+		return u
+	}
+	terms := Terms(t)
+	if len(terms) == 0 {
+		return nil
+	}
+	for _, other := range terms[1:] {
+		if !types.Identical(terms[0], other) {
+			return nil
+		}
+	}
+	return terms[0]
+}
+
+// MayBe reports whether t can stand for a basic type with one of the given properties.
+func MayBe(t types.Type, info types.BasicInfo) bool {
+	for _, u := range Terms(t) {
+		if b, ok := u.(*types.Basic); ok && b.Info()&info != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// Array returns the array type that t is or points to, or nil.
+func Array(t types.Type) *types.Array {
+	u := Core(t)
+	if p, ok := u.(*types.Pointer); ok {
+		u = Core(p.Elem())
+	}
+	a, _ := u.(*types.Array)
+	return a
+}

@@ -1,0 +1,33 @@
+package options
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+type domainFlag struct{ o *Options }
+
+func (f domainFlag) String() string {
+	if f.o == nil || len(f.o.Domains) == 0 {
+		return "all"
+	}
+	return strings.Join(f.o.Domains, ",")
+}
+
+func (f domainFlag) Set(list string) error {
+	if list == "all" {
+		f.o.Domains = nil
+		return nil
+	}
+	known := []string{"sign", "interval", "congruence", "zone", "linear"}
+	names := strings.Split(list, ",")
+	for i := range names {
+		names[i] = strings.TrimSpace(names[i])
+		if !slices.Contains(known, names[i]) {
+			return fmt.Errorf("unknown domain %q (want %s)", names[i], strings.Join(known, ", "))
+		}
+	}
+	f.o.Domains = names
+	return nil
+}

@@ -1,0 +1,28 @@
+// Package aiflow defines an Analyzer that gives each site of a package its verdict.
+package aiflow
+
+import (
+	"reflect"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/go-aivet/aivet/internal/options"
+	"github.com/go-aivet/aivet/internal/sites"
+	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/passes/aispec"
+)
+
+// Analyzer reports nothing itself. Its result is for aivet's reporters.
+var Analyzer = &analysis.Analyzer{
+	Name:       "aiflow",
+	Doc:        "infer numeric facts and decide each check",
+	Requires:   []*analysis.Analyzer{aispec.Analyzer},
+	Run:        run,
+	ResultType: reflect.TypeFor[*verdict.Package](),
+}
+
+func init() { options.Current.Register(&Analyzer.Flags) }
+
+func run(pass *analysis.Pass) (any, error) {
+	return sites.Find(pass.Files, pass.TypesInfo, pass.TypesSizes), nil
+}

@@ -1,0 +1,12 @@
+// Package passes lists aivet's analyzers, for use in any go/analysis driver.
+package passes
+
+import (
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/go-aivet/aivet/passes/aiflow"
+	"github.com/go-aivet/aivet/passes/aispec"
+)
+
+// All holds every analyzer of aivet.
+var All = []*analysis.Analyzer{aispec.Analyzer, aiflow.Analyzer}
