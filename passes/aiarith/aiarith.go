@@ -1,0 +1,14 @@
+package aiarith
+
+import (
+	_ "embed"
+
+	"github.com/go-aivet/aivet/internal/findings"
+	"github.com/go-aivet/aivet/internal/verdict"
+)
+
+//go:embed doc.go
+var doc string
+
+// Analyzer reports the sites of kind divide and shift.
+var Analyzer = findings.NewReporter("aiarith", doc, verdict.Divide, verdict.Shift)

@@ -1,0 +1,14 @@
+package aiassert
+
+import (
+	_ "embed"
+
+	"github.com/go-aivet/aivet/internal/findings"
+	"github.com/go-aivet/aivet/internal/verdict"
+)
+
+//go:embed doc.go
+var doc string
+
+// Analyzer reports the sites of kind assert and call.
+var Analyzer = findings.NewReporter("aiassert", doc, verdict.Assert, verdict.Call)
