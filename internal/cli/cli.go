@@ -1,0 +1,99 @@
+// Package cli is aivet's command line: flags, subcommands, messages and exit codes.
+package cli
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"strings"
+)
+
+// Exit codes, as the multichecker has them.
+const (
+	exitFailed   = 1
+	exitUsage    = 2
+	exitFindings = 3
+)
+
+// A command is one way to run aivet.
+type command struct {
+	name    string // empty for the default
+	args    string
+	summary string
+
+	// setup defines the command's flags, and returns the function that takes the other arguments.
+	setup func(fs *flag.FlagSet) func(args []string) error
+}
+
+func commands() []command {
+	return []command{
+		{"", "[flags] packages", "print diagnostics", setupCheck},
+		{"report", "[-json | -sarif | -html FILE] [flags] packages", "list every site with its status", setupReport},
+		{"explain", "[-chc] [flags] package.Func", "show what is known about a function", setupExplain},
+		{"version", "", "print aivet's version", setupVersion},
+		{"help", "[command | analyzer]", "describe a command or an analyzer", setupHelp},
+	}
+}
+
+// An exitCode ends a command that has already said what it had to say.
+type exitCode int
+
+func (c exitCode) Error() string { return fmt.Sprint("exit status ", int(c)) }
+
+// A usageError is a mistake in the command line.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// Main runs aivet with the given arguments, and returns its exit code.
+func Main(args []string) int {
+	tuneCollector()
+	cmd, named := commands()[0], false
+	if len(args) == 0 {
+		printOverview(os.Stderr)
+		return exitUsage
+	}
+	for _, c := range commands()[1:] {
+		if c.name == args[0] {
+			cmd, named = c, true
+		}
+	}
+	switch {
+	case named:
+		return exit(cmd.run(args[1:]))
+	case calledByVet(args):
+		return exit(vet(args))
+	}
+	return exit(cmd.run(args))
+}
+
+func (c command) run(args []string) error {
+	fs := newFlagSet()
+	run := c.setup(fs)
+	switch err := fs.Parse(args); {
+	case errors.Is(err, flag.ErrHelp):
+		c.printHelp(os.Stdout)
+		return nil
+	case err != nil:
+		return usagef("%v (see %q)", err, strings.TrimSpace("aivet help "+c.name))
+	}
+	return run(fs.Args())
+}
+
+// exit prints an error, a line for each cause, and returns the code for it.
+func exit(err error) int {
+	if err == nil {
+		return 0
+	}
+	if code, ok := errors.AsType[exitCode](err); ok {
+		return int(code)
+	}
+	for line := range strings.SplitSeq(err.Error(), "\n") {
+		fmt.Fprintln(os.Stderr, "aivet:", line)
+	}
+	if _, ok := errors.AsType[usageError](err); ok {
+		return exitUsage
+	}
+	return exitFailed
+}

@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"time"
+)
+
+// A progress keeps a count on the last line of a terminal, once a run has proved long.
+type progress struct {
+	out   io.Writer
+	unit  string
+	next  time.Time // of the next redraw
+	shown bool
+}
+
+const (
+	progressDelay    = time.Second
+	progressInterval = 100 * time.Millisecond
+	eraseLine        = "\r\x1b[K"
+)
+
+func newProgress(out io.Writer, unit string) *progress {
+	return &progress{out: out, unit: unit, next: time.Now().Add(progressDelay)}
+}
+
+func (p *progress) update(done, total int) {
+	switch now := time.Now(); {
+	case done == total && p.shown:
+		fmt.Fprint(p.out, eraseLine)
+	case done < total && now.After(p.next):
+		fmt.Fprintf(p.out, "%saivet: analysed %d of %d %s", eraseLine, done, total, p.unit)
+		p.next, p.shown = now.Add(progressInterval), true
+	}
+}
+
+func isTerminal(f *os.File) bool {
+	info, err := f.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice != 0 && os.Getenv("TERM") != "dumb"
+}

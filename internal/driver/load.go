@@ -1,0 +1,110 @@
+package driver
+
+import (
+	"errors"
+	"fmt"
+	"go/token"
+	"go/types"
+	"strings"
+	"sync"
+
+	"golang.org/x/tools/go/analysis"
+	"golang.org/x/tools/go/packages"
+)
+
+// A Program is an import graph that is ready to be analysed.
+type Program struct {
+	Fset *token.FileSet
+
+	cfg     Config
+	nodes   []*node  // each after its imports
+	byTypes sync.Map // *types.Package → *node, for the packages that are done
+}
+
+// A node is a package in the import graph.
+type node struct {
+	meta    *packages.Package
+	imports map[string]*node // by the path that the source uses
+	root    bool
+
+	// What importers need. Types stays nil if the package or a dependency failed.
+	types *types.Package
+	facts map[factKey]analysis.Fact
+}
+
+// Load lists the packages that the patterns match, and their dependencies.
+// It reads no function bodies: errors in those come from [Program.Analyze].
+func Load(cfg Config, patterns ...string) (*Program, error) {
+	roots, err := packages.Load(&packages.Config{
+		Mode: packages.NeedName | packages.NeedFiles | packages.NeedCompiledGoFiles | packages.NeedImports |
+			packages.NeedDeps | packages.NeedTypesSizes | packages.NeedModule | packages.NeedForTest,
+		Dir:        cfg.Dir,
+		Env:        cfg.Env,
+		BuildFlags: cfg.BuildFlags,
+		Tests:      cfg.Tests,
+		Overlay:    cfg.Overlay,
+	}, patterns...)
+	if err != nil {
+		return nil, goCommandError(err)
+	}
+	if len(roots) == 0 {
+		return nil, fmt.Errorf("%s matched no packages", strings.Join(patterns, " "))
+	}
+	roots = withoutDuplicates(roots)
+
+	prog := &Program{Fset: token.NewFileSet(), cfg: cfg}
+	nodes := make(map[*packages.Package]*node)
+	for meta := range packages.Postorder(roots) {
+		n := &node{meta: meta, imports: make(map[string]*node)}
+		for path, imported := range meta.Imports {
+			n.imports[path] = nodes[imported]
+		}
+		nodes[meta] = n
+		prog.nodes = append(prog.nodes, n)
+	}
+	for _, meta := range roots {
+		nodes[meta].root = true
+	}
+	return prog, nil
+}
+
+// Roots describes the packages that the patterns matched, without syntax or types.
+func (p *Program) Roots() []*packages.Package {
+	var roots []*packages.Package
+	for _, n := range p.nodes {
+		if n.root {
+			roots = append(roots, n.meta)
+		}
+	}
+	return roots
+}
+
+// withoutDuplicates drops the generated mains of tests, and each package whose
+// files are all in its test variant, so that no file is reported twice.
+func withoutDuplicates(roots []*packages.Package) []*packages.Package {
+	drop := make(map[string]bool)
+	for _, pkg := range roots {
+		if pkg.ForTest != "" {
+			drop[pkg.ForTest+".test"] = true
+			drop[pkg.PkgPath] = true
+		}
+	}
+	var kept []*packages.Package
+	for _, pkg := range roots {
+		if !drop[pkg.ID] {
+			kept = append(kept, pkg)
+		}
+	}
+	return kept
+}
+
+// goCommandError digs the go command's own words out of an error of go/packages.
+func goCommandError(err error) error {
+	text := err.Error()
+	if _, stderr, ok := strings.Cut(text, "stderr: "); ok {
+		text = stderr
+	}
+	return errors.New(oneLine(text))
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

@@ -1,0 +1,74 @@
+// Package report writes the status of every site: as a table, as JSON, as SARIF or as a web page.
+package report
+
+import (
+	"cmp"
+	"go/token"
+	"slices"
+
+	"github.com/go-aivet/aivet/internal/driver"
+	"github.com/go-aivet/aivet/internal/findings"
+	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/passes"
+)
+
+// A Report holds no syntax and no types, so it stays small however much was analysed.
+type Report struct {
+	Packages []*Package // sorted by path
+}
+
+// A Package is the part of a report about one package.
+type Package struct {
+	Path  string
+	Sites []*Site // sorted by position
+}
+
+// A Site is one line of the JSON format.
+type Site struct {
+	File    string         `json:"file"`
+	Line    int            `json:"line"`
+	Col     int            `json:"col"`
+	Package string         `json:"package"`
+	Func    string         `json:"func"`
+	Kind    verdict.Kind   `json:"kind"`
+	Status  verdict.Status `json:"status"`
+	Witness string         `json:"witness,omitempty"`
+	Reason  string         `json:"reason,omitempty"`
+	Needs   []string       `json:"needs,omitempty"`
+	Known   string         `json:"known,omitempty"`
+}
+
+// Collect analyses prog. If some packages do not compile, the report covers the others.
+func Collect(prog *driver.Program) (*Report, error) {
+	r := new(Report)
+	err := prog.Analyze(passes.All, func(pkg *driver.Package) { r.Packages = append(r.Packages, newPackage(pkg)) })
+	slices.SortFunc(r.Packages, func(a, b *Package) int { return cmp.Compare(a.Path, b.Path) })
+	return r, err
+}
+
+func newPackage(pkg *driver.Package) *Package {
+	p := &Package{Path: pkg.PkgPath}
+	for _, s := range driver.Result[*findings.Result](pkg, findings.Analyzer).Sites {
+		at := pkg.Fset.Position(s.Pos)
+		if !inSource(pkg, s.Pos) {
+			continue
+		}
+		p.Sites = append(p.Sites, &Site{
+			File: at.Filename, Line: at.Line, Col: at.Column,
+			Package: pkg.PkgPath, Func: s.Func.Name, Kind: s.Kind, Status: s.Status,
+			Witness: s.Witness, Reason: s.Reason, Needs: s.Needs, Known: verdict.Join(s.Known),
+		})
+	}
+	slices.SortStableFunc(p.Sites, compareSites)
+	return p
+}
+
+// inSource tells the package's own code from the glue that cgo adds to it.
+func inSource(pkg *driver.Package, pos token.Pos) bool {
+	return slices.Contains(pkg.GoFiles, pkg.Fset.File(pos).Name()) ||
+		slices.Contains(pkg.GoFiles, pkg.Fset.Position(pos).Filename)
+}
+
+func compareSites(a, b *Site) int {
+	return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Col, b.Col))
+}
