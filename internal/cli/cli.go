@@ -76,7 +76,7 @@ func (c command) run(args []string) error {
 		c.printHelp(os.Stdout)
 		return nil
 	case err != nil:
-		return usagef("%v (see %q)", err, strings.TrimSpace("aivet help "+c.name))
+		return usagef("%v; see %q", err, strings.TrimSpace("aivet help "+c.name))
 	}
 	return run(fs.Args())
 }

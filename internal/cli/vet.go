@@ -88,6 +88,7 @@ func sharesKeyWithRoot(unit *unitchecker.Config) bool {
 }
 
 func inMainModule(unit *unitchecker.Config) bool {
+	//lint:ignore SA1019 the go command of Go 1.26 fills in only these
 	return unit.ModulePath != "" && unit.ModuleVersion == ""
 }
 
