@@ -5,6 +5,8 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+
+	"golang.org/x/tools/go/analysis"
 )
 
 // A Set holds the well-formed annotations of one package, in source order.
@@ -17,6 +19,9 @@ type Set struct {
 
 	PackageOptions Options
 	FuncOptions    map[*ast.FuncDecl]Options
+
+	// Problems describes the lines that were dropped.
+	Problems []analysis.Diagnostic
 }
 
 // Status says how far an annotation is believed, and when it is tested.
@@ -102,6 +107,7 @@ type Point struct {
 
 	// Parent is the *ast.BlockStmt, *ast.CaseClause or *ast.CommClause of an
 	// assertion, which holds just before the statement at Index in its list.
+	// For an assertion just after the target of a goto, it is the *ast.LabeledStmt.
 	Parent ast.Node
 	Index  int
 }
@@ -109,7 +115,7 @@ type Point struct {
 // An Ignore hides the diagnostics of one kind on one line.
 type Ignore struct {
 	Pos, End token.Pos // of the comment
-	Line     int       // in the comment's file, not adjusted by //line
+	Line     int       // the line it applies to, in the comment's file, not adjusted by //line
 	Kind     string
 	Reason   string
 }

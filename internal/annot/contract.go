@@ -1,0 +1,147 @@
+package annot
+
+// This file reads the lines of a contract.
+
+import (
+	"fmt"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+)
+
+// inputs returns the receiver, if any, and the parameters.
+func inputs(sig *types.Signature) []*types.Var {
+	params := slices.Collect(sig.Params().Variables())
+	if sig.Recv() != nil {
+		return slices.Insert(params, 0, sig.Recv())
+	}
+	return params
+}
+
+// bind makes e the environment of c, whose parameters and results it names.
+func (e *env) bind(c *Contract) {
+	e.contract = c
+	if e.bound == nil {
+		e.bound = map[string]types.Object{}
+	}
+	named := func(v *types.Var) bool { return v.Name() != "" && v.Name() != "_" }
+	for _, v := range slices.Concat(c.Params, c.Results) {
+		if named(v) {
+			e.bound[v.Name()] = v
+		}
+	}
+	for i, v := range c.Results {
+		if named(v) {
+			continue
+		}
+		names := []string{fmt.Sprint("result", i)}
+		if len(c.Results) == 1 {
+			names = []string{"result", "result0"}
+		}
+		names = slices.DeleteFunc(names, func(name string) bool { return e.bound[name] != nil })
+		if len(names) > 0 {
+			c.Results[i] = types.NewParam(v.Pos(), e.Pkg, names[0], v.Type())
+		}
+		for _, name := range names {
+			e.bound[name] = c.Results[i]
+		}
+	}
+}
+
+// at returns e as it is in a precondition or a postcondition.
+func (e env) at(post bool) *env {
+	e.post = post
+	return &e
+}
+
+// contractLine reads d as a line of e's contract.
+func (e *env) contractLine(d directive) (*Line, *problem) {
+	keyword, body := d.verb, d.args
+	status, explicit := statuses[d.verb.text]
+	if explicit {
+		keyword, body = d.args.word()
+	} else if word, rest := body.word(); e.lookup(word.text) == nil && rest.text != "" {
+		if _, swapped := statuses[word.text]; swapped {
+			head := d.whole.to(int(word.End() - d.whole.pos)).from(len(prefix))
+			return nil, problemAt(word, "the status comes first: write %s%s %s", prefix, word.text, keyword.text).
+				replacing(head, word.text+" "+keyword.text)
+		}
+	}
+	form, ok := forms[keyword.text]
+	if !ok {
+		return nil, e.missingForm(d)
+	}
+	if form == Invariant {
+		return nil, problemAt(keyword, "misplaced invariant: it belongs just above a for statement")
+	}
+	line := &Line{Status: status, Form: form, Pos: d.whole.Pos(), End: d.comment.End(), Text: d.whole.text}
+	if body.text == "" {
+		return nil, problemAt(keyword, "%s needs a condition", keyword.text)
+	}
+	return line, e.conditions(line, body)
+}
+
+// missingForm explains a contract line that has a status but no keyword.
+func (e *env) missingForm(d directive) *problem {
+	word, rest := d.args.word()
+	if meant := meantVerb(word.text); e.lookup(word.text) == nil && rest.text != "" {
+		if _, ok := forms[meant]; ok {
+			return problemAt(word, "unknown word %s; did you mean %s?", word.text, meant).replacing(word, meant)
+		}
+	}
+	p := problemAt(d.args, "a contract line needs requires, ensures or pred after %s%s", prefix, d.verb.text)
+	for _, keyword := range []string{"requires", "ensures"} {
+		if e.conditions(&Line{Form: forms[keyword]}, d.args) == nil {
+			return p.replacing(d.args.to(0), keyword+" ")
+		}
+	}
+	return p
+}
+
+// conditions reads what follows the keyword into line.Pre and line.Post.
+func (e *env) conditions(line *Line, body span) *problem {
+	arrow, p := splitArrow(body)
+	if p != nil {
+		return p
+	}
+	if arrow.text == "" {
+		return e.soleCondition(line, body)
+	}
+	at := int(arrow.pos - body.pos)
+	if p = e.implication(line, body.to(at).trim(), arrow, body.from(at+2).trim()); p == nil {
+		return nil
+	}
+	reversed := span{strings.Join([]string{body.text[:at], body.text[at+2:]}, ">="), body.pos}
+	if e.soleCondition(&Line{Form: line.Form}, reversed) == nil {
+		return problemAt(arrow, `"=>" means "implies": write ">="`).replacing(arrow, token.GEQ.String())
+	}
+	return p
+}
+
+func (e *env) soleCondition(line *Line, body span) (p *problem) {
+	if line.Form == Pred || line.Form == Requires {
+		line.Pre, p = e.at(false).cond(body)
+	} else {
+		line.Post, p = e.at(line.Form == Ensures).cond(body)
+	}
+	return p
+}
+
+func (e *env) implication(line *Line, left, arrow, right span) (p *problem) {
+	switch {
+	case line.Form != Pred && line.Form != Ensures:
+		return problemAt(arrow, "=> can be used only after pred or ensures; for a => b write !a || b")
+	case right.text == "":
+		return problemAt(arrow, "=> needs a condition after it")
+	case left.text == "" && line.Form == Ensures:
+		return problemAt(arrow, "ensures needs a condition before =>, or no =>").
+			fixedBy("Remove =>", edit(span{strings.Repeat(" ", int(right.pos-arrow.pos)), arrow.pos}, ""))
+	case left.text != "":
+		if line.Pre, p = e.at(line.Form == Ensures).cond(left); p != nil {
+			return p
+		}
+	}
+	line.Post, p = e.at(true).cond(right)
+	return p
+}

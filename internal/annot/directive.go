@@ -1,0 +1,188 @@
+package annot
+
+// This file tells annotations, and comments that were meant as such, from prose.
+
+import (
+	"go/ast"
+	"go/token"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+const prefix = "//ai:"
+
+// Limits on one annotation. They bound the time that it takes to parse and check.
+const (
+	MaxLength  = 4096 // bytes
+	MaxNesting = 64   // open brackets
+)
+
+var (
+	verbs    = []string{"check", "trust", "sample", "pred", "requires", "ensures", "spec", "option", "ignore"}
+	statuses = map[string]Status{"check": Check, "trust": Trust, "sample": Sample}
+	forms    = map[string]Form{"pred": Pred, "requires": Requires, "ensures": Ensures, "invariant": Invariant}
+	options  = []string{"strict", "convert", "speedup"}
+
+	// Kinds lists the kinds of site, which //ai:ignore may name.
+	Kinds = []string{"index", "slice", "divide", "shift", "make", "convert", "call", "assert"}
+
+	// synonyms maps the words of other contract languages to ours.
+	synonyms = map[string]string{
+		"assert": "check", "assume": "trust", "invariant": "check invariant",
+		"pre": "requires", "precondition": "requires", "post": "ensures", "postcondition": "ensures",
+		"nolint": "ignore", "strict": "option strict",
+	}
+)
+
+// A directive is a comment of the form //ai:verb args.
+type directive struct {
+	comment *ast.Comment
+	whole   span // less the remark
+	verb    span
+	args    span
+	remark  span // a trailing // comment
+}
+
+// isDirective follows gofmt, which turns anything else into prose in a doc comment.
+func isDirective(text string) bool {
+	rest, ok := strings.CutPrefix(text, prefix)
+	return ok && rest != "" && ('a' <= rest[0] && rest[0] <= 'z' || '0' <= rest[0] && rest[0] <= '9')
+}
+
+// parseDirective returns a directive even with a problem, so that its verb is known.
+func parseDirective(c *ast.Comment) (directive, *problem) {
+	all := span{c.Text, c.Slash}.trim()
+	d := directive{comment: c, whole: all}
+	d.verb, d.args = all.from(len(prefix)).word()
+	if len(all.text) > MaxLength {
+		return d, problemAt(all.to(len(prefix)), "annotation is %d bytes long; the limit is %d", len(all.text), MaxLength)
+	}
+	if i := remarkStart(d.args.text, d.verb.text == "ignore"); i >= 0 {
+		d.args, d.remark = d.args.to(i).trim(), d.args.from(i)
+		d.whole = all.to(int(d.remark.pos - all.pos)).trim()
+	}
+	if slices.Contains(verbs, d.verb.text) {
+		return d, nil
+	}
+	p := problemAt(d.verb, "unknown annotation %s%s", prefix, d.verb.text)
+	if meant := meantVerb(d.verb.text); meant != "" {
+		p.Message += "; did you mean " + prefix + meant + "?"
+		return d, p.replacing(d.verb, meant)
+	}
+	p.Message += " (want one of " + strings.Join(verbs, ", ") + ")"
+	return d, p
+}
+
+// meantVerb returns the verb that word is, or most likely stands for.
+func meantVerb(word string) string {
+	word = strings.ToLower(word)
+	if slices.Contains(verbs, word) {
+		return word
+	}
+	if verb, ok := synonyms[word]; ok {
+		return verb
+	}
+	return closest(word, verbs)
+}
+
+// remarkStart returns the offset of a trailing comment, or -1. In prose,
+// quotes mean nothing, and the slashes of a URL start no comment.
+func remarkStart(s string, prose bool) int {
+	var quote byte
+	for i := 0; i < len(s); i++ {
+		switch c := s[i]; {
+		case quote != 0 && c == quote:
+			quote = 0
+		case quote != 0:
+			if c == '\\' && quote != '`' {
+				i++
+			}
+		case !prose && (c == '"' || c == '\'' || c == '`'):
+			quote = c
+		case strings.HasPrefix(s[i:], "//") && (!prose || i == 0 || s[i-1] == ' ' || s[i-1] == '\t'):
+			return i
+		}
+	}
+	return -1
+}
+
+// mayBeAnnotation is the only work done on most comments.
+func mayBeAnnotation(text string) bool {
+	for i := 2; i+1 < len(text); i++ {
+		switch text[i] {
+		case ' ', '\t', '\n', '@':
+		default:
+			return text[i]|0x20 == 'a' && text[i+1]|0x20 == 'i'
+		}
+	}
+	return false
+}
+
+var nearPrefix = regexp.MustCompile(`^/[/*]\s*@?(?i:ai(?:vet)?)(:|\s*[:;.]\s*|\s+)\pL`)
+
+// nearMiss returns a problem if c, which is no directive, was meant as one.
+func nearMiss(c *ast.Comment) *problem {
+	m := nearPrefix.FindStringSubmatchIndex(c.Text)
+	if m == nil {
+		return nil
+	}
+	all := span{c.Text, c.Slash}
+	block := c.Text[1] == '*'
+	body := all.from(m[3])
+	if block {
+		body.text = strings.TrimSuffix(body.text, "*/")
+	}
+	word, args := body.trim().word()
+	verb := meantVerb(word.text)
+	glued := c.Text[m[2]:m[3]] == ":" && strings.EqualFold(verb, word.text)
+	if verb == "" || !glued && !looksLikeArgs(verb, args) {
+		return nil
+	}
+	if block {
+		p := problemAt(all, "an annotation must be a line comment that starts with %s%s; this one is ignored", prefix, verb)
+		if strings.Contains(args.text, "\n") {
+			return p
+		}
+		return p.replacing(all, strings.TrimSpace(prefix+verb+" "+args.text))
+	}
+	head := all.to(m[3] + len(word.text))
+	return problemAt(head, "%q is not an annotation: write %s%s, in lower case and with no space", head.text, prefix, verb).
+		replacing(head, prefix+verb)
+}
+
+// looksLikeArgs reports whether args could follow verb, and is unlikely to be English.
+func looksLikeArgs(verb string, args span) bool {
+	if len(args.text) > MaxLength {
+		return false
+	}
+	if i := remarkStart(args.text, false); i >= 0 {
+		args = args.to(i).trim()
+	}
+	first, rest := args.word()
+	switch verb {
+	case "ignore":
+		return slices.Contains(Kinds, first.text)
+	case "option":
+		return slices.Contains(options, first.text)
+	case "spec":
+		_, p := parseHeader(args)
+		return p == nil
+	}
+	if _, ok := forms[first.text]; ok {
+		args = rest
+	}
+	if _, post, ok := strings.Cut(args.text, "=>"); ok {
+		args = args.from(len(args.text) - len(post))
+	}
+	e, _ := parseExpr(args)
+	switch e := ast.Unparen(e).(type) {
+	case *ast.BinaryExpr:
+		return e.Op.Precedence() <= token.EQL.Precedence()
+	case *ast.UnaryExpr:
+		return e.Op == token.NOT
+	case *ast.CallExpr:
+		return e.Fun.End() == e.Lparen
+	}
+	return false
+}
