@@ -33,7 +33,7 @@ func words(n int) (size int) { return n }
 //ai:requires 0 <= n < len(s) // at `< len` `do not chain`
 //ai:requires n > ) // at `)` `syntax error in annotation: expected operand`
 //ai:requires n > 0; ok // at `; ok` `syntax error in annotation: unexpected ';'`
-//ai:requires s == "open // at `"open` `literal.not.terminated`
+//ai:requires n > 0x // at ` // at` `has no digits`
 func syntax(n, größe int, ok bool, s string) {}
 
 //ai:requires cuont > 0 // at `cuont` `undefined: cuont; did you mean count\?`
