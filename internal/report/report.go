@@ -21,6 +21,9 @@ type Report struct {
 type Package struct {
 	Path  string
 	Sites []*Site // sorted by position
+
+	diagnostics []diagnostic
+	assumptions []assumption
 }
 
 // A Site is one line of the JSON format.
@@ -36,6 +39,10 @@ type Site struct {
 	Reason  string         `json:"reason,omitempty"`
 	Needs   []string       `json:"needs,omitempty"`
 	Known   string         `json:"known,omitempty"`
+
+	at       place
+	extent   span // of the expression or the annotation
+	contexts []verdict.Context
 }
 
 // Collect analyses prog. If some packages do not compile, the report covers the others.
@@ -47,26 +54,32 @@ func Collect(prog *driver.Program) (*Report, error) {
 }
 
 func newPackage(pkg *driver.Package) *Package {
-	p := &Package{Path: pkg.PkgPath}
-	for _, s := range driver.Result[*findings.Result](pkg, findings.Analyzer).Sites {
-		at := pkg.Fset.Position(s.Pos)
-		if !inSource(pkg, s.Pos) {
-			continue
+	sites := driver.Result[*findings.Result](pkg, findings.Analyzer).Sites
+	p := &Package{Path: pkg.PkgPath, diagnostics: diagnostics(pkg, sites), assumptions: assumptions(pkg, sites)}
+	for _, s := range sites {
+		site := newSite(pkg, s)
+		if slices.Contains(pkg.GoFiles, site.at.file) { // not the glue that cgo adds
+			p.Sites = append(p.Sites, site)
 		}
-		p.Sites = append(p.Sites, &Site{
-			File: at.Filename, Line: at.Line, Col: at.Column,
-			Package: pkg.PkgPath, Func: s.Func.Name, Kind: s.Kind, Status: s.Status,
-			Witness: s.Witness, Reason: s.Reason, Needs: s.Needs, Known: verdict.Join(s.Known),
-		})
 	}
 	slices.SortStableFunc(p.Sites, compareSites)
 	return p
 }
 
-// inSource tells the package's own code from the glue that cgo adds to it.
-func inSource(pkg *driver.Package, pos token.Pos) bool {
-	return slices.Contains(pkg.GoFiles, pkg.Fset.File(pos).Name()) ||
-		slices.Contains(pkg.GoFiles, pkg.Fset.Position(pos).Filename)
+func newSite(pkg *driver.Package, s *findings.Site) *Site {
+	start, end := s.Pos, token.NoPos
+	if s.Node != nil {
+		start, end = s.Node.Pos(), s.Node.End()
+	} else if s.Line != nil {
+		end = s.Line.End
+	}
+	at := pkg.Fset.Position(s.Pos)
+	return &Site{
+		File: at.Filename, Line: at.Line, Col: at.Column,
+		Package: pkg.PkgPath, Func: s.Func.Name, Kind: s.Kind, Status: s.Status,
+		Witness: s.Witness, Reason: s.Reason, Needs: s.Needs, Known: verdict.Join(s.Known),
+		at: placeOf(pkg, s.Pos), extent: spanOf(pkg, start, end), contexts: s.Func.Contexts,
+	}
 }
 
 func compareSites(a, b *Site) int {

@@ -1,0 +1,11 @@
+module github.com/go-aivet/aivet/golangci
+
+go 1.26.0
+
+require (
+	github.com/go-aivet/aivet v0.0.0
+	github.com/golangci/plugin-module-register v0.1.2
+	golang.org/x/tools v0.53.0
+)
+
+replace github.com/go-aivet/aivet => ../
