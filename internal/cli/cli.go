@@ -31,6 +31,7 @@ func commands() []command {
 		{"", "[flags] packages", "print diagnostics", setupCheck},
 		{"report", "[-json | -sarif | -html FILE] [flags] packages", "list every site with its status", setupReport},
 		{"explain", "[-chc] [flags] package.Func", "show what is known about a function", setupExplain},
+		{"infer", "[-w] [flags] packages", "propose contracts that would prove the open sites", setupInfer},
 		{"version", "", "print aivet's version", setupVersion},
 		{"help", "[command | analyzer]", "describe a command or an analyzer", setupHelp},
 	}

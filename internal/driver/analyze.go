@@ -1,10 +1,12 @@
 package driver
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"go/types"
+	"maps"
 	"reflect"
 	"runtime"
 	"slices"
@@ -19,10 +21,12 @@ import (
 //
 // A package that does not compile is skipped, and so are its importers.
 // The error has one line for each such cause.
+// A later call must give the same analyzers.
 func (p *Program) Analyze(analyzers []*analysis.Analyzer, visit func(*Package)) error {
 	if err := analysis.Validate(analyzers); err != nil {
 		return err
 	}
+	p.Edit(p.cfg.Overlay)
 	done := make(map[*node]chan struct{})
 	for _, n := range p.nodes {
 		done[n] = make(chan struct{})
@@ -66,6 +70,23 @@ func (p *Program) Analyze(analyzers []*analysis.Analyzer, visit func(*Package)) 
 	return errors.Join(errs...)
 }
 
+// Edit replaces the overlay with one that changes no import. The next
+// [Program.Analyze] skips the dependencies that neither it nor a root affects.
+func (p *Program) Edit(overlay map[string][]byte) {
+	changed := func(name string) bool { return !bytes.Equal(overlay[name], p.cfg.Overlay[name]) }
+	for _, n := range p.nodes {
+		stale := n.root || slices.ContainsFunc(n.meta.CompiledGoFiles, changed)
+		for _, imported := range n.imports {
+			stale = stale || imported.types == nil
+		}
+		if stale {
+			p.byTypes.Delete(n.types)
+			n.types = nil
+		}
+	}
+	p.cfg.Overlay = maps.Clone(overlay)
+}
+
 // Reanalyze analyses a root again, with the content of some of its files
 // replaced, against the dependencies as [Program.Analyze] left them.
 // The analyzers must be those given there, and the edit must add no import.
@@ -75,9 +96,11 @@ func (p *Program) Reanalyze(pkg *Package, analyzers []*analysis.Analyzer, overla
 }
 
 // analyzeNode returns neither a package nor an error where there is nothing to
-// analyse, or the fault lies in a dependency.
+// do, or the fault lies in a dependency.
 func (p *Program) analyzeNode(n *node, analyzers []*analysis.Analyzer) (*Package, error) {
-	n.types = nil
+	if n.types != nil {
+		return nil, nil
+	}
 	if err := listError(n.meta); err != nil {
 		return nil, err
 	}
