@@ -3,14 +3,17 @@
 package findings
 
 import (
-	"cmp"
+	"go/ast"
+	"go/token"
 	"reflect"
 	"slices"
 
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/go-aivet/aivet/internal/annot"
+	"github.com/go-aivet/aivet/internal/clue"
 	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/internal/witness"
 	"github.com/go-aivet/aivet/passes/aiflow"
 	"github.com/go-aivet/aivet/passes/aispec"
 )
@@ -44,32 +47,90 @@ type Site struct {
 	// Witness is a Go call, valid in the site's package, that fails here.
 	// Only a can-fail site has one.
 	Witness string
+
+	source  *source
+	witness *witness.Witness // an always-fails site may have one too
+	clue    *clue.Clue       // the evidence in the site's own function, if the witness bears it out
+}
+
+// A finder works out the findings of one package.
+type finder struct {
+	*policy
+	verdicts *verdict.Package
+	sites    []*Site
+	byAnchor map[token.Pos][]*Site
+	calls    []*badCall
+	ignores  *ignores
+}
+
+// A badCall is a call whose arguments can make a site in the callee fail.
+type badCall struct {
+	expr    *ast.CallExpr
+	in      *verdict.Func
+	site    *Site              // nil if it is in another package
+	fatal   *verdict.FatalCall // if it always does
+	clue    *clue.Clue         // otherwise
+	witness *witness.Witness
 }
 
 func run(pass *analysis.Pass) (any, error) {
-	verdicts := pass.ResultOf[aiflow.Analyzer].(*verdict.Package)
 	annots := pass.ResultOf[aispec.Analyzer].(*annot.Set)
-	policy := newPolicy(pass)
-
-	result := &Result{Sites: make([]*Site, len(verdicts.Sites))}
-	for i, s := range verdicts.Sites {
-		result.Sites[i] = &Site{Site: s, Status: s.Status}
+	f := &finder{
+		policy:   newPolicy(pass),
+		verdicts: pass.ResultOf[aiflow.Analyzer].(*verdict.Package),
+		byAnchor: map[token.Pos][]*Site{},
+		ignores:  newIgnores(pass.Fset, annots.Ignores),
 	}
-
-	ignores := newIgnores(pass.Fset, annots.Ignores)
-	for _, s := range result.Sites {
-		if s.Status.Open() && !ignores.hide(s.Pos, s.Kind) && policy.reports(s) {
-			result.Diagnostics = append(result.Diagnostics, s.diagnostic())
+	sites := make([]Site, len(f.verdicts.Sites))
+	for i, s := range f.verdicts.Sites {
+		sites[i] = Site{Site: s, Status: s.Status}
+		f.sites = append(f.sites, &sites[i])
+		if s.Status.Open() {
+			sites[i].source = f.source
+			f.byAnchor[anchor(s)] = append(f.byAnchor[anchor(s)], &sites[i])
 		}
 	}
-	for _, fn := range verdicts.Funcs {
-		for _, call := range fn.FatalCalls {
-			if !ignores.hide(call.Call.Pos(), call.Kind, verdict.Call) && policy.reportsCall(fn, call.Kind) {
-				result.Diagnostics = append(result.Diagnostics, fatalCall(call))
-			}
-		}
+	fault := f.search(annots)
+	result := &Result{Sites: f.sites, Diagnostics: f.diagnostics()}
+	if fault != nil {
+		d := analysis.Diagnostic{Pos: pass.Files[0].Package, Category: string(verdict.Assert), Message: fault.Error()}
+		result.Diagnostics = slices.Insert(result.Diagnostics, 0, d)
 	}
-	result.Diagnostics = append(result.Diagnostics, ignores.unused()...)
-	slices.SortStableFunc(result.Diagnostics, func(a, b analysis.Diagnostic) int { return cmp.Compare(a.Pos, b.Pos) })
 	return result, nil
+}
+
+// anchor returns the position at which the interpreter reports a failure of s.
+func anchor(s *verdict.Site) token.Pos {
+	if s.Line != nil {
+		return s.Line.Pos
+	}
+	return s.Anchor
+}
+
+func (f *finder) diagnostics() []analysis.Diagnostic {
+	var list causes
+	blamed := map[*Site]bool{} // on a call
+	for _, c := range f.calls {
+		kind := c.kind()
+		if c.fatal == nil && (c.witness == nil || c.site != nil && c.site.clue != nil) || !f.reportsCall(c.in, kind) {
+			continue
+		}
+		blamed[c.site] = true
+		if !f.ignores.hide(c.expr.Pos(), kind, verdict.Call) && (c.site == nil || !f.ignores.hide(c.site.Pos, kind)) {
+			list.add(f.callDiagnostic(c), c.clue)
+		}
+	}
+	for _, s := range f.sites {
+		if !s.Status.Open() || f.ignores.hide(s.Pos, s.Kind) || !f.reports(s) {
+			continue
+		}
+		if strict(s.Func) {
+			list.add(f.siteDiagnostic(s), nil) // a list of what is left to prove needs every site
+		} else if _, promised := promise(s.Site); promised || !blamed[s] {
+			list.add(f.siteDiagnostic(s), s.clue)
+		}
+	}
+	all := append(list.merged(), f.ignores.unused()...)
+	slices.SortStableFunc(all, byPos)
+	return all
 }

@@ -17,14 +17,22 @@ import (
 )
 
 type policy struct {
+	*source
 	pass       *analysis.Pass
+	split      map[*verdict.Func]map[string]bool // the numbers that each function takes apart
 	quietFiles map[*token.File]bool
 	recovering map[*verdict.Func]bool
 	bodies     map[*types.Func]*ast.BlockStmt // filled on first use
 }
 
 func newPolicy(pass *analysis.Pass) *policy {
-	p := &policy{pass: pass, quietFiles: map[*token.File]bool{}, recovering: map[*verdict.Func]bool{}}
+	p := &policy{
+		source:     &source{pass.Files, pass.TypesInfo},
+		pass:       pass,
+		split:      map[*verdict.Func]map[string]bool{},
+		quietFiles: map[*token.File]bool{},
+		recovering: map[*verdict.Func]bool{},
+	}
 	for _, file := range pass.Files {
 		isTest := strings.HasSuffix(pass.Fset.Position(file.Package).Filename, "_test.go")
 		p.quietFiles[pass.Fset.File(file.Package)] = isTest || isGenerated(pass.Fset, file)
@@ -61,9 +69,9 @@ func (p *policy) reports(s *Site) bool {
 		return s.Status != verdict.Unknown || status == annot.Check || status == annot.Trust && strict(s.Func)
 	}
 	if s.Kind == verdict.Convert {
-		return convert(s.Func) && (strict(s.Func) || !p.quiet(s.Func, s.Pos))
+		return convert(s.Func) && (strict(s.Func) || !p.quiet(s.Func, s.Pos) && !p.takesApart(s.Site))
 	}
-	return strict(s.Func) || s.Status == verdict.AlwaysFails && !p.quiet(s.Func, s.Pos)
+	return strict(s.Func) || (s.Status == verdict.AlwaysFails || s.clue != nil) && !p.quiet(s.Func, s.Pos)
 }
 
 // reportsCall says whether a call in fn that makes its callee fail gets a diagnostic.

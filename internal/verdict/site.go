@@ -8,6 +8,8 @@ import (
 	"go/types"
 
 	"github.com/go-aivet/aivet/internal/annot"
+	"github.com/go-aivet/aivet/internal/clue"
+	"github.com/go-aivet/aivet/internal/exact"
 )
 
 // A Package holds the verdicts for one package.
@@ -15,6 +17,10 @@ type Package struct {
 	Sites []*Site // sorted by position
 	Funcs []*Func // sorted by position
 	Steps int     // the solver's work
+
+	// For witness search: the code of imported functions, and where to look.
+	Imports exact.Imports
+	Clues   []*clue.Clue
 }
 
 // Kind names what can go wrong at a site.

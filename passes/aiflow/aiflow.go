@@ -6,7 +6,9 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/go-aivet/aivet/internal/annot"
 	"github.com/go-aivet/aivet/internal/options"
+	"github.com/go-aivet/aivet/internal/probe"
 	"github.com/go-aivet/aivet/internal/sites"
 	"github.com/go-aivet/aivet/internal/verdict"
 	"github.com/go-aivet/aivet/passes/aispec"
@@ -17,6 +19,7 @@ var Analyzer = &analysis.Analyzer{
 	Name:       "aiflow",
 	Doc:        "infer numeric facts and decide each check",
 	Requires:   []*analysis.Analyzer{aispec.Analyzer},
+	FactTypes:  []analysis.Fact{new(exactFact)},
 	Run:        run,
 	ResultType: reflect.TypeFor[*verdict.Package](),
 }
@@ -24,5 +27,8 @@ var Analyzer = &analysis.Analyzer{
 func init() { options.Current.Register(&Analyzer.Flags) }
 
 func run(pass *analysis.Pass) (any, error) {
-	return sites.Find(pass.Files, pass.TypesInfo, pass.TypesSizes), nil
+	annots := pass.ResultOf[aispec.Analyzer].(*annot.Set)
+	result := sites.Find(pass.Files, pass.TypesInfo, pass.TypesSizes)
+	prepareSearch(pass, probe.Build(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo, annots.Points), annots, result)
+	return result, nil
 }

@@ -1,0 +1,180 @@
+package exact
+
+// This file guards against orders of evaluation that Go leaves open.
+//
+// In a[G] + bump(), go/ssa loads and indexes first, but the compiler calls
+// first: the call overtakes them. A run counts only if both orders agree: the
+// call must leave the loaded variables as they were, and a check that fails is
+// held back until the call has returned.
+
+import (
+	"cmp"
+	"go/ast"
+	"go/token"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+type span struct{ from, to token.Pos }
+
+func (s span) has(pos token.Pos) bool { return s.from <= pos && pos < s.to }
+
+func spanOf(n ast.Node) span { return span{n.Pos(), n.End()} }
+
+// An order describes the calls of a function that have something before them in their statement.
+type order struct {
+	calls   map[token.Pos]laterCall // by Lparen
+	logical []span                  // the operands of && and ||, in order
+	checks  map[ssa.Instruction]int // where each check was emitted
+}
+
+type laterCall struct {
+	statement, call span
+}
+
+func newOrder(fn *ssa.Function) *order {
+	o := &order{calls: map[token.Pos]laterCall{}, checks: map[ssa.Instruction]int{}}
+	syntax := fn.Syntax()
+	if syntax == nil {
+		return o
+	}
+	ast.PreorderStack(syntax, nil, func(n ast.Node, stack []ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.FuncLit:
+			return n == syntax
+		case *ast.BinaryExpr:
+			if n.Op == token.LAND || n.Op == token.LOR {
+				o.logical = append(o.logical, spanOf(n.X), spanOf(n.Y))
+			}
+		case *ast.CallExpr:
+			o.calls[n.Lparen] = laterCall{statementOf(n, stack), spanOf(n)}
+		}
+		return true
+	})
+	slices.SortStableFunc(o.logical, func(a, b span) int { return cmp.Compare(a.from, b.from) })
+	return o
+}
+
+// statementOf returns the extent within which the order of evaluation around n is open.
+func statementOf(n ast.Node, stack []ast.Node) span {
+	for _, outer := range slices.Backward(stack) {
+		switch outer.(type) {
+		case *ast.AssignStmt, *ast.ReturnStmt, *ast.ValueSpec:
+			return spanOf(outer)
+		case ast.Stmt:
+			return spanOf(n)
+		}
+		n = outer
+	}
+	return spanOf(n)
+}
+
+// sequenced reports whether pos is in an operand of && or || that is finished before the call starts.
+func (o *order) sequenced(pos token.Pos, c laterCall) bool {
+	first, _ := slices.BinarySearchFunc(o.logical, c.statement.from, func(s span, p token.Pos) int { return cmp.Compare(s.from, p) })
+	for _, operand := range o.logical[first:] {
+		if operand.from > pos {
+			break
+		}
+		if operand.has(pos) && operand.to <= c.call.from {
+			return true
+		}
+	}
+	return false
+}
+
+// lookBack bounds the instructions searched before a call, so that a huge literal costs linear time.
+const lookBack = 200
+
+// overtaken returns the instructions before b.Instrs[i], a call, that the compiler may put after it.
+func (o *order) overtaken(b *ssa.BasicBlock, i int) (early []ssa.Instruction, complete bool) {
+	c, ok := o.calls[b.Instrs[i].Pos()]
+	if !ok || c.statement.from == c.call.from && c.statement.to == c.call.to {
+		return nil, true
+	}
+	finished := c.call
+	for range lookBack {
+		for i == 0 {
+			if b = b.Idom(); b == nil {
+				return early, true
+			}
+			i = len(b.Instrs)
+		}
+		i--
+		instr := b.Instrs[i]
+		pos := instr.Pos()
+		switch _, isPhi := instr.(*ssa.Phi); {
+		case isPhi:
+		case !pos.IsValid():
+			// A load for x op= y has no position, but its address has.
+			if load, ok := instr.(*ssa.UnOp); ok && load.Op == token.MUL && o.early(load.X.Pos(), c, finished) {
+				early = append(early, instr)
+			}
+		case !c.statement.has(pos):
+			return early, true
+		case !o.early(pos, c, finished):
+		case isSequenced(instr):
+			finished = o.calls[pos].call
+		default:
+			early = append(early, instr)
+		}
+	}
+	return early, false
+}
+
+func (o *order) early(pos token.Pos, c laterCall, finished span) bool {
+	return c.statement.from <= pos && pos < c.call.from && !finished.has(pos) && !o.sequenced(pos, c)
+}
+
+// isSequenced reports whether instr is a call that may have an effect.
+func isSequenced(instr ssa.Instruction) bool {
+	call, ok := instr.(*ssa.Call)
+	if !ok {
+		return false
+	}
+	builtin, ok := call.Call.Value.(*ssa.Builtin)
+	return !ok || builtin.Name() == "append" || builtin.Name() == "copy"
+}
+
+// reorder follows the translation of b.Instrs[i].
+func (t *translator) reorder(b *ssa.BasicBlock, i int) {
+	switch instr := b.Instrs[i].(type) {
+	case *ssa.Index, *ssa.IndexAddr, *ssa.Slice, *ssa.SliceToArrayPointer:
+		t.order.checks[instr] = len(t.out.Code) - 1
+	case *ssa.BinOp:
+		if instr.Op == token.QUO || instr.Op == token.REM || instr.Op == token.SHL || instr.Op == token.SHR {
+			t.order.checks[instr] = len(t.out.Code) - 1
+		}
+	}
+	if !isSequenced(b.Instrs[i]) {
+		return
+	}
+	early, complete := t.order.overtaken(b, i)
+	if !complete && len(early) > 0 {
+		t.stop()
+	}
+	for _, instr := range early {
+		if load, ok := instr.(*ssa.UnOp); ok && load.Op == token.MUL && !t.isFixed(load.X) {
+			t.effect(Unchanged, t.operand(load.X), t.operand(load))
+		}
+	}
+	settles := false
+	for _, instr := range early {
+		if pc, ok := t.order.checks[instr]; ok && instr.Block() != b {
+			t.out.Code[pc].Settle = -1
+		} else if ok && t.out.Code[pc].Settle >= 0 {
+			t.out.Code[pc].Settle, settles = t.next(), true
+		}
+	}
+	if settles {
+		t.effect(Settle, Zero, Zero)
+	}
+}
+
+func (t *translator) isFixed(addr ssa.Value) (fixed bool) {
+	if g, ok := addr.(*ssa.Global); ok {
+		_, fixed = t.fixedGlobal(g.Object())
+	}
+	return fixed
+}

@@ -1,0 +1,153 @@
+package witness
+
+// This file chooses the entries from which to look for each target.
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+)
+
+// A plan is an entry with the targets that it may reach.
+type plan struct {
+	unit    *unit
+	callee  *callee
+	origins []*origin // of the receiver, if callee is a method
+	targets []*Target
+	effort  int
+}
+
+const (
+	maxEntries  = 4   // for one target
+	maxAncestry = 200 // functions looked at to find them
+)
+
+func makePlans(g *graph, shapes *shapes, targets []*Target) (plans []*plan) {
+	byUnit := map[*unit]*plan{}
+	entry := func(u *unit) *plan {
+		p, ok := byUnit[u]
+		if !ok {
+			p = shapes.plan(u)
+			byUnit[u] = p
+		}
+		return p
+	}
+	for _, t := range targets {
+		home := g.at(t.place())
+		if home == nil {
+			continue
+		}
+		effort, entries := t.Effort, 0
+		queue, seen := []*unit{home}, map[*unit]bool{home: true}
+		for ; len(queue) > 0 && entries < maxEntries && len(seen) < maxAncestry; queue = queue[1:] {
+			u := queue[0]
+			if p := entry(u); p != nil {
+				if p.targets == nil {
+					plans = append(plans, p)
+				}
+				p.targets, p.effort = append(p.targets, t), max(p.effort, effort)
+				effort, entries = effort*2/3, entries+1
+				if u == home && p.origins == nil {
+					break // its callers can pass nothing that an outsider cannot
+				}
+			}
+			for _, user := range u.users {
+				if !seen[user] && (home.inTest || !user.inTest) {
+					seen[user], queue = true, append(queue, user)
+				}
+			}
+		}
+	}
+	return plans
+}
+
+// plan returns a plan with no targets, or nil if u is not a function that an outsider can call.
+func (s *shapes) plan(u *unit) *plan {
+	fn := u.fn
+	if fn == nil || u.Node.(*ast.FuncDecl).Body == nil || u.isInit() || fn.Name() == "_" {
+		return nil
+	}
+	// A function that nothing mentions is there for a caller that we cannot see.
+	unused := !slices.ContainsFunc(u.users, func(user *unit) bool { return !user.inTest })
+	if !fn.Exported() && (!unused || s.pkg.graph.linked[fn.Name()]) {
+		return nil
+	}
+	recv := receiverType(fn)
+	if recv == nil {
+		if c := s.callee(fn, nil); c != nil {
+			return &plan{unit: u, callee: c}
+		}
+		return nil
+	}
+	recv, ok := instantiate(recv.Origin(), recv.Origin().TypeParams()).(*types.Named)
+	if !ok {
+		return nil
+	}
+	p := &plan{unit: u}
+	for _, o := range s.origins(recv, unused && !fn.Exported()) {
+		if method := o.method(fn.Name()); method != nil {
+			p.origins = append(p.origins, o)
+			p.callee = method
+		}
+	}
+	if p.origins == nil {
+		return nil
+	}
+	return p
+}
+
+// typeArgs are tried in turn for each type parameter.
+var typeArgs = []types.Type{
+	types.Typ[types.Int], types.Typ[types.String], types.NewSlice(types.Typ[types.Int]), types.NewSlice(types.Typ[types.Byte]),
+	types.Typ[types.Uint], types.Typ[types.Float64], types.Typ[types.Uint8], types.Typ[types.Int64], types.Typ[types.Int32],
+}
+
+// chooseTypeArgs returns arguments that satisfy the constraints of a generic type or signature.
+func chooseTypeArgs(generic types.Type, params *types.TypeParamList) ([]types.Type, bool) {
+	const maxParams = 3
+	if params.Len() == 0 || params.Len() > maxParams {
+		return nil, params.Len() == 0
+	}
+	args := make([]types.Type, params.Len())
+	var choose func(i int) bool
+	choose = func(i int) bool {
+		if i == len(args) {
+			_, err := types.Instantiate(nil, generic, slices.Clone(args), true)
+			return err == nil
+		}
+		return slices.ContainsFunc(typeArgs, func(t types.Type) bool {
+			args[i] = t
+			return choose(i + 1)
+		})
+	}
+	return args, choose(0)
+}
+
+// instantiate returns some instance of a type that may be generic, or nil.
+func instantiate(t types.Type, params *types.TypeParamList) types.Type {
+	args, ok := chooseTypeArgs(t, params)
+	if !ok {
+		return nil
+	}
+	if args != nil {
+		t, _ = types.Instantiate(nil, t, args, false)
+	}
+	return t
+}
+
+const maxPreparers = 6
+
+// preparers returns the methods that are worth calling on a receiver from o before the entry.
+// They are the entry itself, and those that can change the receiver, first those that are given something to store.
+func (p *plan) preparers(o *origin) []*callee {
+	found := []*callee{o.method(p.callee.fn.Name())}
+	for _, takes := range []bool{true, false} {
+		for _, c := range o.methods {
+			_, changes := c.sig.Recv().Type().(*types.Pointer)
+			if changes && c != found[0] && takes == (len(c.args.parts) > 0) && len(found) < maxPreparers {
+				found = append(found, c)
+			}
+		}
+	}
+	return found
+}
