@@ -1,0 +1,120 @@
+// Package fixpoint solves constrained Horn clauses by abstract interpretation,
+// guided by their assertions. It follows Garcia-Contreras, Morales and
+// Hermenegildo, "Multivariant Assertion-based Guidance in Abstract Interpretation".
+//
+// The result is a table of entries. An entry pairs a call pattern, which
+// describes some calls of a procedure, with a success pattern, which describes
+// how those calls return. A procedure may have several. To solve a call, the
+// solver projects the caller's state onto the arguments, generalizes that to
+// the call pattern of an entry, and extends the caller's state with the
+// entry's success pattern. Assertions come in at two points: applyCall narrows
+// a call pattern to the precondition, and applySuccess narrows a success
+// pattern to each postcondition whose precondition holds. Every condition is
+// tested in the state just before it is applied, so none can prove itself.
+//
+// The work has two phases. From callees to callers, each procedure gets its
+// general entry, for all that its precondition allows; a call of a cheap
+// procedure gets an entry of its own. Then, from callers to callees, a
+// procedure that is not open, and has a site that its general entry leaves
+// undecided, is solved again for the calls that really occur.
+package fixpoint
+
+import (
+	"github.com/go-aivet/aivet/chcgen/chc"
+	"github.com/go-aivet/aivet/domains"
+)
+
+// Options configure Solve.
+type Options struct {
+	Domain  domains.Domain
+	Ideal   bool // assume that signed arithmetic never overflows
+	Speedup bool // treat every procedure as if its Speedup were set
+
+	// Thorough lets much costlier procedures be solved anew for each call.
+	Thorough bool
+}
+
+// A Result is the stable table, and what follows from it.
+type Result struct {
+	Tables   map[*chc.Proc]*Table
+	Verdicts map[chc.Site]*Verdict // a site that no execution reaches has none
+	Steps    int
+}
+
+// A Table holds the entries of one procedure.
+type Table struct {
+	// General is for every call that the procedure's Requires allow.
+	General *Entry
+
+	// Contexts cover the calls that can occur. Its sites are decided over these.
+	Contexts []*Entry
+
+	// FatalCalls lists calls in the procedure that never return, because a site fails.
+	FatalCalls []FatalCall
+
+	// Reason says why the procedure could not be solved, if it could not.
+	Reason string
+
+	// Cheap is set if callers gain by solving it for their own arguments, and can afford to.
+	Cheap bool
+}
+
+// An Entry is a call pattern and its success pattern.
+type Entry struct {
+	Call      domains.State   // over the inputs
+	Success   []domains.State // alternatives, over the inputs and then the outputs
+	Snapshots []Snapshot
+}
+
+// A Snapshot is what is known of the Args of a Test that has no site.
+type Snapshot struct {
+	Literal *chc.Literal
+	State   domains.State
+}
+
+// A Verdict says how a site's condition fares, over all contexts.
+type Verdict struct {
+	MayPass, MayFail bool
+
+	// Unproved has a bit for each of the condition's first 64 conjuncts that may be false.
+	Unproved uint64
+
+	// Known, unless nil, holds at the site in the contexts where it may fail. Its variables are the Args of a
+	// Test, the callee's inputs for a duty, and the inputs and outputs for an assertion.
+	Known domains.State
+
+	// Reason is set if the site's procedure could not be solved.
+	Reason string
+
+	source source
+}
+
+// A FatalCall is a call whose arguments make Site, which is in Proc, fail whenever it is reached.
+type FatalCall struct {
+	Call     *chc.Literal
+	Proc     *chc.Proc
+	Site     chc.Site
+	Unproved uint64
+}
+
+// Solve analyses a well-formed program. A panic or an exhausted budget in one
+// procedure leaves its sites undecided, and has no other effect than lost precision.
+func Solve(prog *chc.Program, opts Options) *Result {
+	s := newSolver(prog, opts)
+	for _, group := range s.groups {
+		for _, p := range group {
+			s.solveGeneral(p)
+		}
+	}
+	for i := len(s.groups) - 1; i >= 0; i-- {
+		s.solveContexts(s.groups[i])
+	}
+	result := &Result{Tables: make(map[*chc.Proc]*Table, len(prog.Procs)), Verdicts: map[chc.Site]*Verdict{}}
+	for _, proc := range prog.Procs {
+		p := s.procs[proc]
+		s.decide(p, result.Verdicts)
+		result.Tables[proc] = s.table(p)
+	}
+	result.Steps = s.steps
+	return result
+}

@@ -1,0 +1,117 @@
+package fixpoint
+
+// This file finds where a loop's own guards would stop each of its variables.
+
+import (
+	"slices"
+
+	"github.com/go-aivet/aivet/chcgen/chc"
+	"github.com/go-aivet/aivet/internal/num"
+	"github.com/go-aivet/aivet/internal/transfer"
+)
+
+// A guardIndex groups variables that are copies of one another, give or take a constant.
+type guardIndex struct {
+	parent []chc.Var
+	guards [][]guard // by block
+}
+
+// A guard stops v at stop.Hi on its way up, and at stop.Lo on its way down.
+type guard struct {
+	v    chc.Var
+	stop num.Interval
+}
+
+func indexGuards(p *chc.Proc) *guardIndex {
+	g := &guardIndex{parent: make([]chc.Var, len(p.Vars)), guards: make([][]guard, len(p.Blocks))}
+	for v := range g.parent {
+		g.parent[v] = chc.Var(v)
+	}
+	for i, b := range p.Blocks {
+		b.Literals(func(l *chc.Literal) {
+			if l.Kind == chc.Let {
+				g.unite(l.Var, l.Expr)
+			} else if l.Kind == chc.Assume || l.Kind == chc.Test {
+				l.Expr.Walk(func(e *chc.Expr) { g.guards[i] = appendGuard(g.guards[i], e) })
+			}
+		})
+		for _, c := range b.Clauses {
+			for j := 0; c.Next >= 0 && j < len(c.Args); j++ {
+				g.unite(p.Blocks[c.Next].Params[j], c.Args[j])
+			}
+		}
+	}
+	return g
+}
+
+func (g *guardIndex) find(v chc.Var) chc.Var {
+	for g.parent[v] != v {
+		g.parent[v] = g.parent[g.parent[v]]
+		v = g.parent[v]
+	}
+	return v
+}
+
+func (g *guardIndex) unite(v chc.Var, e *chc.Expr) {
+	if w, _, ok := offsetOf(e); ok {
+		g.parent[g.find(v)] = g.find(w)
+	}
+}
+
+// offsetOf matches e with v + offset.
+func offsetOf(e *chc.Expr) (v chc.Var, offset num.Int, ok bool) {
+	switch {
+	case e == nil:
+	case e.Op == chc.Variable:
+		return e.Var, offset, true
+	case e.Op == chc.Convert:
+		return offsetOf(e.X)
+	case e.Op == chc.Add && e.Y.Op == chc.Const:
+		v, offset, ok = offsetOf(e.X)
+		return v, offset.Add(transfer.Constant(e.Y)), ok
+	case e.Op == chc.Sub && e.Y.Op == chc.Const:
+		v, offset, ok = offsetOf(e.X)
+		return v, offset.Sub(transfer.Constant(e.Y)), ok
+	}
+	return 0, offset, false
+}
+
+func appendGuard(guards []guard, e *chc.Expr) []guard {
+	if !e.Op.IsComparison() {
+		return guards
+	}
+	x, y, constIsAbove := e.X, e.Y, e.Op == chc.Lt || e.Op == chc.Ge
+	if x.Op == chc.Const {
+		x, y, constIsAbove = y, x, !constIsAbove
+	}
+	v, offset, ok := offsetOf(x)
+	if !ok || y.Op != chc.Const {
+		return guards
+	}
+	// The guard changes between stop.Lo and stop.Hi.
+	stop := num.Point(transfer.Constant(y).Sub(offset))
+	switch {
+	case e.Op == chc.Eq || e.Op == chc.Ne:
+	case constIsAbove:
+		stop.Lo = stop.Lo.Plus(-1)
+	default:
+		stop.Hi = stop.Hi.Plus(1)
+	}
+	return append(guards, guard{v, stop})
+}
+
+// thresholds returns those of each of params, from the guards in blocks.
+func (g *guardIndex) thresholds(params []chc.Var, blocks []int) [][]num.Interval {
+	const maxPerVariable, maxBlocks = 8, 256
+	lists := make([][]num.Interval, len(params))
+	for _, b := range blocks[:min(len(blocks), maxBlocks)] {
+		for _, guard := range g.guards[b] {
+			for i, v := range params {
+				if g.find(v) == g.find(guard.v) && len(lists[i]) < maxPerVariable && !slices.Contains(lists[i], guard.stop) {
+					lists[i] = append(lists[i], guard.stop)
+				}
+			}
+		}
+	}
+	return lists
+}
