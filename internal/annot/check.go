@@ -28,6 +28,7 @@ type env struct {
 
 	contract *Contract // nil in a function's body
 	post     bool      // results and old may be used
+	captures bool      // so may the local variables of enclosing functions
 }
 
 func (e *env) lookup(name string) types.Object {
@@ -48,7 +49,7 @@ func (e *env) cond(s span) (*Cond, *problem) {
 	if p != nil {
 		return nil, p
 	}
-	if t := c.Info.TypeOf(expr); !allAre(t, types.IsBoolean) {
+	if t := c.Info.TypeOf(expr); !AllAre(t, types.IsBoolean) {
 		return nil, problemAt(expr, "condition %s is not boolean: its type is %s", c.Text, e.typeString(t))
 	}
 	return c, nil
@@ -221,7 +222,7 @@ func (e *env) checkUses(c *Cond, expr ast.Expr, inOld bool) (p *problem) {
 			case len(n.Args) != 1:
 				p = problemAt(n, "%s takes one argument", name)
 			case name != "old":
-				if t := c.Info.TypeOf(n.Args[0]); !allAre(t, types.IsInteger) {
+				if t := c.Info.TypeOf(n.Args[0]); !AllAre(t, types.IsInteger) {
 					p = problemAt(n.Args[0], "%s needs an integer, not %s", name, e.typeString(t))
 				}
 			case !e.post:
@@ -244,7 +245,7 @@ func (e *env) checkContractVar(id *ast.Ident, v *types.Var, inOld bool) *problem
 		return problemAt(id, "a precondition cannot use the result %s: write a condition on results after ensures", id.Name)
 	case isResult && inOld:
 		return problemAt(id, "old cannot use the result %s, which has no value on entry", id.Name)
-	case !isResult && isLocal(v) && !slices.Contains(e.contract.Params, v):
+	case !isResult && !e.captures && isLocal(v) && !slices.Contains(e.contract.Params, v):
 		return problemAt(id, "a contract cannot use the local variable %s", id.Name)
 	}
 	return nil
@@ -266,8 +267,8 @@ func (e *env) checkEffects(s span, c *Cond) *problem {
 
 func isLocal(v *types.Var) bool { return !v.IsField() && v.Parent() != v.Pkg().Scope() }
 
-// allAre reports whether every type that t can stand for is a basic type with the property.
-func allAre(t types.Type, property types.BasicInfo) bool {
+// AllAre reports whether every type that t can stand for is a basic type with the property.
+func AllAre(t types.Type, property types.BasicInfo) bool {
 	terms := gotypes.Terms(t)
 	return len(terms) > 0 && !slices.ContainsFunc(terms, func(t types.Type) bool {
 		b, ok := t.(*types.Basic)

@@ -10,8 +10,8 @@ import (
 	"strings"
 )
 
-// inputs returns the receiver, if any, and the parameters.
-func inputs(sig *types.Signature) []*types.Var {
+// Inputs returns the receiver, if any, and the parameters.
+func Inputs(sig *types.Signature) []*types.Var {
 	params := slices.Collect(sig.Params().Variables())
 	if sig.Recv() != nil {
 		return slices.Insert(params, 0, sig.Recv())

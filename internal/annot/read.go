@@ -106,10 +106,8 @@ func (r *reader) documented(decl ast.Node) *owner {
 	if !ok {
 		return nil
 	}
-	// At the end of the signature, type parameters are in scope and the body's variables are not.
-	e := &env{Config: r.Config, scope: r.Info.Scopes[typ], pos: typ.End()}
-	sig := fn.Signature()
-	e.bind(&Contract{Func: fn, Params: inputs(sig), Results: slices.Collect(sig.Results().Variables())})
+	e := signatureEnv(r.Config, typ, fn.Signature())
+	e.contract.Func = fn
 	return &owner{env: e}
 }
 

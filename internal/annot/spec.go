@@ -134,7 +134,7 @@ func (e *env) bindSpec(h *header, fn *types.Func) (p *problem) {
 		what = "parameters, counting the receiver"
 	}
 	seen := map[string]bool{}
-	if c.Params, p = e.rename(inputs(sig), h.call, what, seen); p != nil {
+	if c.Params, p = e.rename(Inputs(sig), h.call, what, seen); p != nil {
 		return p
 	}
 	if c.Results, p = e.rename(slices.Collect(sig.Results().Variables()), h.results, "results", seen); p != nil {

@@ -1,0 +1,71 @@
+package instrument
+
+// This file edits the text of a file without moving any line.
+
+import (
+	"bytes"
+	"cmp"
+	"go/ast"
+	"go/token"
+	"slices"
+	"strings"
+)
+
+// A text is a source file and the edits to be made to it.
+type text struct {
+	src    []byte
+	offset func(token.Pos) int
+	edits  []edit
+}
+
+// An edit replaces src[start:end]. Edits at one offset are ordered by phase, and then by rank.
+type edit struct {
+	start, end int
+	phase      phase
+	rank       int
+	text       string
+}
+
+type phase uint8
+
+const (
+	closing phase = iota
+	inserting
+	opening
+	replacing
+)
+
+// insert adds text at pos, after earlier insertions there.
+func (t *text) insert(pos token.Pos, s string) {
+	at := t.offset(pos)
+	t.edits = append(t.edits, edit{at, at, inserting, 0, s})
+}
+
+// wrap surrounds a range. Ranges nest, and of two equal ones the earlier is outside.
+func (t *text) wrap(from, to token.Pos, before, after string) {
+	start, end := t.offset(from), t.offset(to)
+	t.edits = append(t.edits, edit{start, start, opening, -end, before}, edit{end, end, closing, -len(t.edits), after})
+}
+
+// replace puts s, and the line breaks of the old text, in place of a range that has no other edit.
+func (t *text) replace(from, to token.Pos, s string) {
+	start, end := t.offset(from), t.offset(to)
+	breaks := strings.Repeat("\n", bytes.Count(t.src[start:end], []byte("\n")))
+	t.edits = append(t.edits, edit{start, end, replacing, 0, s + breaks})
+}
+
+// original returns the text of n before any edit.
+func (t *text) original(n ast.Node) string { return string(t.src[t.offset(n.Pos()):t.offset(n.End())]) }
+
+func (t *text) apply() []byte {
+	slices.SortStableFunc(t.edits, func(a, b edit) int {
+		return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(a.phase, b.phase), cmp.Compare(a.rank, b.rank))
+	})
+	var out []byte
+	done := 0
+	for _, e := range t.edits {
+		out = append(append(out, t.src[done:e.start]...), e.text...)
+		done = e.end
+	}
+	return append(out, t.src[done:]...)
+}
