@@ -50,9 +50,9 @@ type Instr struct {
 	A, B      int32 // as each Op says
 	Args      []Operand
 
-	// Settle is set on a check that the compiler may put after calls that
-	// follow it here. It is the index of the Settle instruction past those
-	// calls, or -1 if they lie in other blocks.
+	// Settle is set on a check that the compiler may put after calls or checks
+	// that follow it here. It is the index of the Settle instruction past
+	// those, or -1 if they lie in other blocks.
 	Settle int32
 }
 

@@ -5,7 +5,8 @@ package exact
 // In a[G] + bump(), go/ssa loads and indexes first, but the compiler calls
 // first: the call overtakes them. A run counts only if both orders agree: the
 // call must leave the loaded variables as they were, and a check that fails is
-// held back until the call has returned.
+// held back until the call has returned. Likewise it is held back until the
+// rest of the statement has had its chance to panic in some other way.
 
 import (
 	"cmp"
@@ -24,9 +25,11 @@ func spanOf(n ast.Node) span { return span{n.Pos(), n.End()} }
 
 // An order describes the calls of a function that have something before them in their statement.
 type order struct {
-	calls   map[token.Pos]laterCall // by Lparen
-	logical []span                  // the operands of && and ||, in order
-	checks  map[ssa.Instruction]int // where each check was emitted
+	calls   map[token.Pos]laterCall   // by Lparen
+	logical []span                    // the operands of && and ||, in order
+	around  map[token.Pos]span        // the statement of each index, division and shift
+	checks  map[ssa.Instruction]int   // where each of those was emitted
+	held    map[ssa.Instruction][]int // the checks that settle after an instruction
 }
 
 type laterCall struct {
@@ -34,7 +37,12 @@ type laterCall struct {
 }
 
 func newOrder(fn *ssa.Function) *order {
-	o := &order{calls: map[token.Pos]laterCall{}, checks: map[ssa.Instruction]int{}}
+	o := &order{
+		calls:  map[token.Pos]laterCall{},
+		around: map[token.Pos]span{},
+		checks: map[ssa.Instruction]int{},
+		held:   map[ssa.Instruction][]int{},
+	}
 	syntax := fn.Syntax()
 	if syntax == nil {
 		return o
@@ -46,7 +54,11 @@ func newOrder(fn *ssa.Function) *order {
 		case *ast.BinaryExpr:
 			if n.Op == token.LAND || n.Op == token.LOR {
 				o.logical = append(o.logical, spanOf(n.X), spanOf(n.Y))
+			} else if canPanic(n.Op) {
+				o.around[n.OpPos] = statementOf(n, stack)
 			}
+		case *ast.IndexExpr:
+			o.around[n.Lbrack] = statementOf(n, stack)
 		case *ast.CallExpr:
 			o.calls[n.Lparen] = laterCall{statementOf(n, stack), spanOf(n)}
 		}
@@ -137,19 +149,66 @@ func isSequenced(instr ssa.Instruction) bool {
 	return !ok || builtin.Name() == "append" || builtin.Name() == "copy"
 }
 
-// reorder follows the translation of b.Instrs[i].
-func (t *translator) reorder(b *ssa.BasicBlock, i int) {
-	switch instr := b.Instrs[i].(type) {
-	case *ssa.Index, *ssa.IndexAddr, *ssa.Slice, *ssa.SliceToArrayPointer:
-		t.order.checks[instr] = len(t.out.Code) - 1
-	case *ssa.BinOp:
-		if instr.Op == token.QUO || instr.Op == token.REM || instr.Op == token.SHL || instr.Op == token.SHR {
-			t.order.checks[instr] = len(t.out.Code) - 1
+func canPanic(op token.Token) bool {
+	return op == token.QUO || op == token.REM || op == token.SHL || op == token.SHR
+}
+
+// lastRival returns the last instruction after b.Instrs[i], a check, that the compiler
+// may run before it and that may call or panic. It returns nil if there is none.
+func (o *order) lastRival(b *ssa.BasicBlock, i int, statement span) (last ssa.Instruction) {
+	check := b.Instrs[i].Pos()
+	for _, instr := range b.Instrs[i+1 : min(i+lookBack, len(b.Instrs))] {
+		if pos := instr.Pos(); pos.IsValid() && !statement.has(pos) || isSequenced(instr) && o.calls[pos].call.has(check) {
+			break
+		}
+		switch instr := instr.(type) {
+		case *ssa.Call, *ssa.Index, *ssa.IndexAddr, *ssa.FieldAddr, *ssa.Slice, *ssa.SliceToArrayPointer, *ssa.MakeSlice, *ssa.TypeAssert:
+			if instr.Pos().IsValid() {
+				last = instr
+			}
+		case *ssa.BinOp:
+			if canPanic(instr.Op) {
+				last = instr
+			}
+		case *ssa.UnOp:
+			switch instr.X.(type) {
+			case *ssa.IndexAddr, *ssa.FieldAddr, *ssa.Alloc, *ssa.Global:
+			default:
+				last = instr
+			}
+		case *ssa.RunDefers, *ssa.Defer, *ssa.Go:
+			return last
 		}
 	}
-	if !isSequenced(b.Instrs[i]) {
-		return
+	return last
+}
+
+// reorder follows the translation of b.Instrs[i].
+func (t *translator) reorder(b *ssa.BasicBlock, i int) {
+	instr := b.Instrs[i]
+	switch instr.(type) {
+	case *ssa.Index, *ssa.IndexAddr, *ssa.BinOp:
+		if statement, ok := t.order.around[instr.Pos()]; ok {
+			pc := len(t.out.Code) - 1
+			t.order.checks[instr] = pc
+			if rival := t.order.lastRival(b, i, statement); rival != nil {
+				t.order.held[rival] = append(t.order.held[rival], pc)
+			}
+		}
 	}
+	if isSequenced(instr) {
+		t.overtake(b, i)
+	}
+	if held := t.order.held[instr]; held != nil {
+		for _, pc := range held {
+			t.out.Code[pc].Settle = t.next()
+		}
+		t.effect(Settle, Zero, Zero)
+	}
+}
+
+// overtake follows the translation of b.Instrs[i], a call.
+func (t *translator) overtake(b *ssa.BasicBlock, i int) {
 	early, complete := t.order.overtaken(b, i)
 	if !complete && len(early) > 0 {
 		t.stop()
@@ -158,17 +217,9 @@ func (t *translator) reorder(b *ssa.BasicBlock, i int) {
 		if load, ok := instr.(*ssa.UnOp); ok && load.Op == token.MUL && !t.isFixed(load.X) {
 			t.effect(Unchanged, t.operand(load.X), t.operand(load))
 		}
-	}
-	settles := false
-	for _, instr := range early {
 		if pc, ok := t.order.checks[instr]; ok && instr.Block() != b {
 			t.out.Code[pc].Settle = -1
-		} else if ok && t.out.Code[pc].Settle >= 0 {
-			t.out.Code[pc].Settle, settles = t.next(), true
 		}
-	}
-	if settles {
-		t.effect(Settle, Zero, Zero)
 	}
 }
 

@@ -241,3 +241,9 @@ var standardTrees = strings.Fields(`archive bufio bytes cmp compress container c
 
 // Types returns the program's own package.
 func (p *Program) Types() *types.Package { return p.pkg.Pkg }
+
+// SameLine reports whether two positions are on one line.
+func (p *Program) SameLine(a, b token.Pos) bool {
+	fset := p.pkg.Prog.Fset
+	return fset.PositionFor(a, false).Line == fset.PositionFor(b, false).Line
+}

@@ -35,6 +35,19 @@ type Result struct {
 	// Diagnostics is sorted by position. Each Category is a [verdict.Kind].
 	// Malformed annotations are not here: aispec reports them.
 	Diagnostics []analysis.Diagnostic
+
+	// Claims lists every failing input that a site or a diagnostic shows, so that they can be put to the test.
+	Claims []Claim
+}
+
+// A Claim says that a Go call fails at a position.
+type Claim struct {
+	Call string
+	Kind verdict.Kind
+
+	// Site is what fails. If that is in another package, Site is nil and Via is the call that leads there.
+	Site *verdict.Site
+	Via  *ast.CallExpr
 }
 
 // A Site is a verdict, completed by witness search.
@@ -91,7 +104,7 @@ func run(pass *analysis.Pass) (any, error) {
 		}
 	}
 	fault := f.search(annots)
-	result := &Result{Sites: f.sites, Diagnostics: f.diagnostics()}
+	result := &Result{Sites: f.sites, Diagnostics: f.diagnostics(), Claims: f.claims()}
 	if fault != nil {
 		d := analysis.Diagnostic{Pos: pass.Files[0].Package, Category: string(verdict.Assert), Message: fault.Error()}
 		result.Diagnostics = slices.Insert(result.Diagnostics, 0, d)
@@ -133,4 +146,22 @@ func (f *finder) diagnostics() []analysis.Diagnostic {
 	all := append(list.merged(), f.ignores.unused()...)
 	slices.SortStableFunc(all, byPos)
 	return all
+}
+
+func (f *finder) claims() (claims []Claim) {
+	for _, s := range f.sites {
+		if s.witness != nil {
+			claims = append(claims, Claim{Call: s.witness.Call, Kind: s.Kind, Site: s.Site})
+		}
+	}
+	for _, c := range f.calls {
+		switch {
+		case c.witness == nil:
+		case c.site == nil:
+			claims = append(claims, Claim{Call: c.witness.Call, Kind: c.kind(), Via: c.expr})
+		case c.witness != c.site.witness:
+			claims = append(claims, Claim{Call: c.witness.Call, Kind: c.kind(), Site: c.site.Site})
+		}
+	}
+	return claims
 }

@@ -21,7 +21,7 @@ type deferredCall struct {
 	args []Value
 }
 
-// A heldFailure waits for calls that the compiler may run before the check.
+// A heldFailure waits for what the compiler may run before the check.
 type heldFailure struct {
 	Failure
 	depth  int
@@ -101,7 +101,9 @@ func (m *Machine) exec(fr *frame) Value {
 		case exact.Return:
 			return m.results(fr, in.Args)
 		case exact.Store:
-			m.store(m.deref(x), *y)
+			if !x.unknown || !m.holding() {
+				m.store(m.deref(x), *y)
+			}
 		case exact.Update:
 			m.update(x, y, *fr.at(in.Args[0]))
 		case exact.Assert:
@@ -117,8 +119,8 @@ func (m *Machine) exec(fr *frame) Value {
 				m.stop()
 			}
 		case exact.Settle:
-			if h := m.held; h != nil && h.depth == len(m.frames) && int(h.settle) == fr.pc {
-				m.end(h.Failure)
+			if m.holding() && int(m.held.settle) == fr.pc {
+				m.end(m.held.Failure)
 			}
 		case exact.Stop, exact.Panic:
 			m.stop()
@@ -173,28 +175,23 @@ func (m *Machine) compute(fr *frame, in *exact.Instr, x, y *Value) Value {
 	return m.collection(fr, in, x, y)
 }
 
+// holding reports whether the running function has a failure held back. What
+// depends on the failed check is then unknown, and will never really be run.
+func (m *Machine) holding() bool { return m.held != nil && m.held.depth == len(m.frames) }
+
 // skip handles an instruction that has an unknown operand.
 func (m *Machine) skip(fr *frame, in *exact.Instr) {
 	x, y := fr.at(in.X), fr.at(in.Y)
-	switch in.Op {
-	case exact.Equal, exact.NotEqual:
+	switch op := in.Op; {
+	case m.holding() && op.HasResult() && op != exact.Stop:
+	case op == exact.Equal || op == exact.NotEqual:
 		if in.Num == exact.Other && in.X != exact.Zero && in.Y != exact.Zero {
 			m.stop() // comparing interfaces can panic
 		}
-	case exact.Div, exact.Rem, exact.Shl, exact.Shr:
-		if !y.unknown {
-			fr.regs[in.Dst] = m.compute(fr, in, &Value{ref: x.ref}, y) // for its check
-		} else if m.held == nil {
-			m.stop()
-		}
-	case exact.Load, exact.FieldAddr, exact.Index, exact.IndexAddr, exact.Slice:
-		if m.held == nil {
-			m.stop()
-		}
-	default:
-		if !in.Op.Pure() {
-			m.stop()
-		}
+	case (op == exact.Div || op == exact.Rem || op == exact.Shl || op == exact.Shr) && !y.unknown:
+		m.compute(fr, in, &Value{ref: x.ref}, y) // for its check
+	case !op.Pure():
+		m.stop()
 	}
 	fr.regs[in.Dst] = unknown
 }
@@ -332,6 +329,9 @@ func (m *Machine) note(f Failure) {
 func (m *Machine) fail(in *exact.Instr, f Failure) Value {
 	f.Op = in.Op
 	f = m.locate(f)
+	if m.holding() && isIndex(f.Op) && isIndex(m.held.Op) && m.prog.SameLine(f.Pos, m.held.Pos) {
+		return unknown // whichever comes first, it is the same panic on the same line
+	}
 	if m.held != nil || in.Settle < 0 || !f.Pos.IsValid() && !m.top().Imported() {
 		m.stop()
 	}
@@ -341,6 +341,8 @@ func (m *Machine) fail(in *exact.Instr, f Failure) Value {
 	m.held = &heldFailure{f, len(m.frames), in.Settle}
 	return unknown
 }
+
+func isIndex(op exact.Op) bool { return op == exact.Index || op == exact.IndexAddr }
 
 // end ends the run with a failure, unless a deferred call might recover from it.
 func (m *Machine) end(f Failure) {

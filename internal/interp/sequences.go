@@ -113,7 +113,9 @@ func (m *Machine) slice(fr *frame, in *exact.Instr, x *Value) Value {
 		if in.B&(1<<i) != 0 {
 			bounds[i] = *fr.at(o)
 		}
-		if bounds[i].unknown {
+		if bounds[i].unknown && m.holding() {
+			return unknown
+		} else if bounds[i].unknown {
 			m.stop()
 		}
 	}
