@@ -1,0 +1,151 @@
+// Package replay compiles witnesses and runs them for real, to see that each fails as claimed.
+//
+// It is for testing aivet: unlike the analyzers, it executes the code that it is given.
+package replay
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"go/token"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/go-aivet/aivet/internal/driver"
+	"github.com/go-aivet/aivet/internal/findings"
+	"github.com/go-aivet/aivet/internal/verdict"
+)
+
+// An Outcome is a claim, and what came of running it.
+type Outcome struct {
+	findings.Claim
+	Position token.Position
+	Err      error // nil if it failed as claimed
+}
+
+// Run runs the claims about pkg, each in a process of its own. The environment
+// is that of the go command, as in [driver.Config]. The package's own tests are left out.
+//
+// It skips claims about annotations, which a plain build does not test.
+func Run(pkg *driver.Package, env []string) ([]Outcome, error) {
+	var outcomes []Outcome
+	for _, c := range driver.Result[*findings.Result](pkg, findings.Analyzer).Claims {
+		o := Outcome{Claim: c}
+		switch {
+		case c.Site == nil && c.Kind != verdict.Call && c.Kind != verdict.Assert:
+			o.Position = pkg.Fset.Position(c.Via.Lparen)
+		case c.Site == nil || c.Site.Line != nil || c.Site.Duty != nil && !c.Site.Duty.Builtin:
+			continue
+		case c.Kind == verdict.Call:
+			o.Position = pkg.Fset.Position(c.Site.Anchor)
+		default:
+			o.Position = pkg.Fset.Position(c.Site.Pos)
+		}
+		outcomes = append(outcomes, o)
+	}
+	if len(outcomes) == 0 {
+		return nil, nil
+	}
+	tmp, err := os.MkdirTemp("", "replay")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(tmp)
+	binary, err := build(pkg, outcomes, env, tmp)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", pkg.PkgPath, err)
+	}
+	for i := range outcomes {
+		outcomes[i].Err = outcomes[i].check(run(binary, i))
+	}
+	return outcomes, nil
+}
+
+func build(pkg *driver.Package, outcomes []Outcome, env []string, tmp string) (binary string, err error) {
+	dir := filepath.Dir(outcomes[0].Position.Filename)
+	files, err := harness(pkg, outcomes, dir)
+	if err != nil {
+		return "", err
+	}
+	replace := map[string]string{}
+	tests, _ := filepath.Glob(filepath.Join(dir, "*_test.go"))
+	for _, name := range tests {
+		replace[name] = ""
+	}
+	for name, content := range files {
+		replace[name] = filepath.Join(tmp, filepath.Base(name))
+		if err := os.WriteFile(replace[name], content, 0o666); err != nil {
+			return "", err
+		}
+	}
+	overlay, binary := filepath.Join(tmp, "overlay.json"), filepath.Join(tmp, "replay.exe")
+	data, _ := json.Marshal(struct{ Replace map[string]string }{replace})
+	if err := os.WriteFile(overlay, data, 0o666); err != nil {
+		return "", err
+	}
+	cmd := exec.Command("go", "test", "-c", "-vet=off", "-ldflags=-s -w", "-overlay", overlay, "-o", binary, ".")
+	cmd.Dir, cmd.Env = dir, env
+	if out, err := cmd.CombinedOutput(); err != nil {
+		return "", fmt.Errorf("the witnesses do not compile: %w\n%s", err, out)
+	}
+	return binary, nil
+}
+
+// run returns what the i'th witness writes to standard error.
+func run(binary string, i int) string {
+	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, binary, strconv.Itoa(i))
+	var stderr bytes.Buffer
+	cmd.Dir, cmd.Stderr = filepath.Dir(binary), &stderr
+	if err := cmd.Run(); err != nil {
+		fmt.Fprintln(&stderr, err)
+	}
+	return stderr.String()
+}
+
+var (
+	stackLine = regexp.MustCompile(`(?m)^\t(.*\.go):(\d+)`)
+	messages  = map[verdict.Kind]*regexp.Regexp{
+		verdict.Index:  regexp.MustCompile(`panic: runtime error: (index out of range|cannot convert slice)`),
+		verdict.Slice:  regexp.MustCompile(`panic: runtime error: slice bounds out of range`),
+		verdict.Divide: regexp.MustCompile(`panic: runtime error: integer divide by zero`),
+		verdict.Shift:  regexp.MustCompile(`panic: runtime error: negative shift amount`),
+		verdict.Make:   regexp.MustCompile(`panic: runtime error: makeslice`),
+		verdict.Call:   regexp.MustCompile(`panic: `),
+	}
+)
+
+// check says how the output of a run differs from the claim.
+func (o *Outcome) check(stderr string) error {
+	if o.Kind == verdict.Convert {
+		if !strings.Contains(stderr, lossy) {
+			return errors.New("the conversion keeps the value")
+		}
+		return nil
+	}
+	first, _, _ := strings.Cut(stderr[max(strings.Index(stderr, "panic: "), 0):], "\n")
+	if !messages[o.Kind].MatchString(first) {
+		return fmt.Errorf("no failure of kind %s: %s", o.Kind, cmp.Or(first, "it returns"))
+	}
+	// The frames above the first panic are those of deferred calls.
+	stack := stderr[max(strings.LastIndex(stderr, "\npanic("), 0):]
+	for _, m := range stackLine.FindAllStringSubmatch(stack, -1) {
+		if filepath.Dir(m[1]) != filepath.ToSlash(filepath.Dir(o.Position.Filename)) {
+			continue
+		}
+		if filepath.Base(m[1]) == filepath.Base(o.Position.Filename) && m[2] == strconv.Itoa(o.Position.Line) {
+			return nil
+		}
+		return fmt.Errorf("it fails at %s:%s: %s", filepath.Base(m[1]), m[2], first)
+	}
+	return fmt.Errorf("it fails outside the package: %s", first)
+}
