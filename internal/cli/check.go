@@ -50,7 +50,7 @@ func (c *check) run(patterns []string) (err error) {
 		return err
 	}
 	if c.fix {
-		return c.applyFixes(patterns)
+		return c.applyFixes(prog, patterns)
 	}
 	if c.cpuProfile != "" {
 		stop, err := startProfile(c.cpuProfile)
@@ -101,7 +101,10 @@ func (c *check) analyzers() []*analysis.Analyzer {
 }
 
 // applyFixes hands over to the multichecker, which knows how to merge edits, and does not return.
-func (c *check) applyFixes(patterns []string) error {
+func (c *check) applyFixes(prog *driver.Program, patterns []string) error {
+	if err := prog.Analyze(nil, func(*driver.Package) {}); err != nil { // no edits to code that does not compile
+		return err
+	}
 	if c.tags != "" { // the multichecker accepts -tags, but ignores it
 		if err := os.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -tags="+c.tags); err != nil {
 			return err

@@ -52,7 +52,7 @@ func (l *loader) load(patterns []string) (*driver.Program, error) {
 		cfg.BuildFlags = []string{"-tags=" + l.tags}
 	}
 	if isTerminal(os.Stderr) {
-		cfg.Progress = newProgress(os.Stderr, "packages").update
+		cfg.Progress = newProgress(os.Stderr).update
 	}
 	return driver.Load(cfg, patterns...)
 }

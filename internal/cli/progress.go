@@ -10,7 +10,6 @@ import (
 // A progress keeps a count on the last line of a terminal, once a run has proved long.
 type progress struct {
 	out   io.Writer
-	unit  string
 	next  time.Time // of the next redraw
 	shown bool
 }
@@ -21,16 +20,17 @@ const (
 	eraseLine        = "\r\x1b[K"
 )
 
-func newProgress(out io.Writer, unit string) *progress {
-	return &progress{out: out, unit: unit, next: time.Now().Add(progressDelay)}
+func newProgress(out io.Writer) *progress {
+	return &progress{out: out, next: time.Now().Add(progressDelay)}
 }
 
 func (p *progress) update(done, total int) {
 	switch now := time.Now(); {
 	case done == total && p.shown:
 		fmt.Fprint(p.out, eraseLine)
+		p.shown = false
 	case done < total && now.After(p.next):
-		fmt.Fprintf(p.out, "%saivet: analysed %d of %d %s", eraseLine, done, total, p.unit)
+		fmt.Fprintf(p.out, "%saivet: analysed %d of %d packages", eraseLine, done, total)
 		p.next, p.shown = now.Add(progressInterval), true
 	}
 }

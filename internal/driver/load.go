@@ -35,20 +35,18 @@ type node struct {
 // Load lists the packages that the patterns match, and their dependencies.
 // It reads no function bodies: errors in those come from [Program.Analyze].
 func Load(cfg Config, patterns ...string) (*Program, error) {
-	roots, err := packages.Load(&packages.Config{
-		Mode: packages.NeedName | packages.NeedFiles | packages.NeedCompiledGoFiles | packages.NeedImports |
-			packages.NeedDeps | packages.NeedTypesSizes | packages.NeedModule | packages.NeedForTest,
-		Dir:        cfg.Dir,
-		Env:        cfg.Env,
-		BuildFlags: cfg.BuildFlags,
-		Tests:      cfg.Tests,
-		Overlay:    cfg.Overlay,
-	}, patterns...)
-	if err != nil {
-		return nil, goCommandError(err)
+	// Among other patterns, go/packages would pass over a wildcard that matches nothing.
+	for _, pattern := range patterns {
+		if len(patterns) > 1 && strings.Contains(pattern, "...") {
+			if _, err := cfg.list(packages.NeedName, pattern); err != nil {
+				return nil, err
+			}
+		}
 	}
-	if len(roots) == 0 {
-		return nil, fmt.Errorf("%s matched no packages", strings.Join(patterns, " "))
+	roots, err := cfg.list(packages.NeedName|packages.NeedFiles|packages.NeedCompiledGoFiles|packages.NeedImports|
+		packages.NeedDeps|packages.NeedTypesSizes|packages.NeedModule|packages.NeedForTest, patterns...)
+	if err != nil {
+		return nil, err
 	}
 	roots = withoutDuplicates(roots)
 
@@ -66,6 +64,19 @@ func Load(cfg Config, patterns ...string) (*Program, error) {
 		nodes[meta].root = true
 	}
 	return prog, nil
+}
+
+func (cfg Config) list(mode packages.LoadMode, patterns ...string) ([]*packages.Package, error) {
+	pkgs, err := packages.Load(&packages.Config{
+		Mode: mode, Dir: cfg.Dir, Env: cfg.Env, BuildFlags: cfg.BuildFlags, Tests: cfg.Tests, Overlay: cfg.Overlay,
+	}, patterns...)
+	if err != nil {
+		return nil, goCommandError(err)
+	}
+	if len(pkgs) == 0 {
+		return nil, fmt.Errorf("%s matched no packages", strings.Join(patterns, " "))
+	}
+	return pkgs, nil
 }
 
 // Roots describes the packages that the patterns matched, without syntax or types.

@@ -13,9 +13,9 @@ package good
 
 import (
 	"io"
+	"slices"
 	str "strings"
 	"sync/atomic"
-	"slices"
 )
 
 const limit = 10

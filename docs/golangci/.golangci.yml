@@ -1,0 +1,21 @@
+version: "2"
+
+linters:
+  enable:
+    - aivet
+  settings:
+    custom:
+      aivet:
+        type: module
+        description: Finds index, slice and division panics, and proves contracts.
+        settings: # aivet's flags, with their defaults
+          domain: [all]
+          ints: wrap
+          speedup: false
+          strict: false
+          convert: false
+
+issues: # the defaults of these three hide findings
+  uniq-by-line: false
+  max-same-issues: 0
+  max-issues-per-linter: 0
