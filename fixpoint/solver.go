@@ -87,6 +87,7 @@ func newSolver(prog *chc.Program, opts Options) *solver {
 	successors := make([][]int, len(all))
 	for i := range all {
 		all[i].Callees(func(callee *chc.Proc) { successors[i] = append(successors[i], index[callee]) })
+		all[i].Properties(func(property *chc.Proc) { s.procs[property].open = true }) // its uses leave no call patterns
 		slices.Sort(successors[i])
 		successors[i] = slices.Compact(successors[i])
 	}
@@ -239,8 +240,13 @@ func (s *solver) solve(p *procedure, call domains.State) *entry {
 	if call != nil {
 		start.Extend(call, firstSlots(p.NumIn))
 	}
-	cases := s.applyCall(p, start)
+	cases := s.applyCall(p, start.Clone())
 	e.Call = s.joinAll(cloneAll(cases), p.Vars[:p.NumIn])
+	if len(cases) > 1 && !e.Call.Leq(start) {
+		cases = []domains.State{e.Call.Clone()} // the join lost a fact, so it admits calls that no case does
+	}
+	start.Release()
+	splits := p.compile().resultSplits
 
 	var approximation variants
 	for {
@@ -250,11 +256,11 @@ func (s *solver) solve(p *procedure, call domains.State) *entry {
 			exits = append(exits, s.solveBody(e, c)...)
 		}
 		exits = s.leave(e, exits)
-		if !e.usedEarly || approximation.covers(exits, p.code.resultSplits) {
+		if !e.usedEarly || approximation.covers(exits, splits) {
 			e.Success = exits
 			break
 		}
-		approximation.widen(s, exits, p.code.resultSplits, p.Vars[:p.NumIn+p.NumOut], nil)
+		approximation.widen(s, exits, splits, p.Vars[:p.NumIn+p.NumOut], nil)
 		e.Success, e.inexact = cloneAll(approximation.states), true
 	}
 	releaseAll(cases)

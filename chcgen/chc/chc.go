@@ -175,8 +175,20 @@ func (b *Block) Shared() int {
 	return n
 }
 
-// Callees calls f for each call in p's body, and each property in its conditions.
+// Callees calls f for each call in p's body, and each property in its expressions.
 func (p *Proc) Callees(f func(*Proc)) {
+	for _, b := range p.Blocks {
+		b.Literals(func(l *Literal) {
+			if l.Callee != nil {
+				f(l.Callee)
+			}
+		})
+	}
+	p.Properties(f)
+}
+
+// Properties calls f for each property in p's expressions.
+func (p *Proc) Properties(f func(*Proc)) {
 	visit := func(e *Expr) {
 		e.Walk(func(e *Expr) {
 			if e.Op == Property {
@@ -191,13 +203,14 @@ func (p *Proc) Callees(f func(*Proc)) {
 		visit(a.Pre)
 		visit(a.Post)
 	}
+	visit(p.Summary)
 	for _, b := range p.Blocks {
-		b.Literals(func(l *Literal) {
-			if l.Callee != nil {
-				f(l.Callee)
+		b.Literals(func(l *Literal) { l.Exprs(visit) })
+		for _, c := range b.Clauses {
+			for _, arg := range c.Args {
+				visit(arg)
 			}
-			l.Exprs(visit)
-		})
+		}
 	}
 }
 
