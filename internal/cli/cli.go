@@ -32,6 +32,9 @@ func commands() []command {
 		{"report", "[-json | -sarif | -html FILE] [flags] packages", "list every site with its status", setupReport},
 		{"explain", "[-chc] [flags] package.Func", "show what is known about a function", setupExplain},
 		{"infer", "[-w] [flags] packages", "propose contracts that would prove the open sites", setupInfer},
+		goCommand("test", "packages"),
+		goCommand("run", "package [arguments]"),
+		goCommand("build", "packages"),
 		{"version", "", "print aivet's version", setupVersion},
 		{"help", "[command | analyzer]", "describe a command or an analyzer", setupHelp},
 	}
@@ -72,7 +75,7 @@ func Main(args []string) int {
 func (c command) run(args []string) error {
 	fs := newFlagSet()
 	run := c.setup(fs)
-	switch err := fs.Parse(args); {
+	switch err := fs.Parse(c.ownFlagsFirst(fs, args)); {
 	case errors.Is(err, flag.ErrHelp):
 		c.printHelp(os.Stdout)
 		return nil

@@ -27,12 +27,12 @@ type demand struct {
 	policy
 }
 
-func (f *file) call(call *ast.CallExpr, stack []ast.Node, audit bool) {
+func (f *file) call(call *ast.CallExpr, stack []ast.Node) {
 	callee, ok := typeutil.Callee(f.TypesInfo, call).(*types.Func)
 	if !ok {
 		return
 	}
-	demands := f.demands(callee, f.sites[call], audit)
+	demands := f.demands(callee, f.sites[call], f.auditable)
 	if demands == nil {
 		return
 	}

@@ -15,7 +15,7 @@ import (
 )
 
 // auditFacts tests that some context describes each call, and each return.
-func (fn *function) auditFacts(info *verdict.Func, possible bool) {
+func (fn *function) auditFacts(info *verdict.Func) {
 	if info.Reason != "" || len(info.Contexts) == 0 {
 		return
 	}
@@ -38,7 +38,7 @@ func (fn *function) auditFacts(info *verdict.Func, possible bool) {
 	if onEntry == always && onExit == always {
 		return
 	}
-	if !possible || fn.needsInlining(info) {
+	if !fn.auditable {
 		fn.leftOut++
 		return
 	}
@@ -53,12 +53,6 @@ func (fn *function) auditFacts(info *verdict.Func, possible bool) {
 	if onExit != always {
 		fn.exit = slices.Concat(fn.exit, exit.statements, []string{test(onExit, "on return from", slices.Concat(entry.values, exit.values))})
 	}
-}
-
-// needsInlining reports whether the function may be inlined so that what it allocates stays on the
-// caller's stack. Tests would make it too big for that, and the program would allocate more.
-func (fn *function) needsInlining(info *verdict.Func) bool {
-	return false
 }
 
 // A formula is a condition as code and as the user would read it.

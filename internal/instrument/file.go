@@ -26,6 +26,8 @@ type file struct {
 	aliases  map[string]string         // the type aliases to add, by type
 	atEnd    map[*ast.BlockStmt]string // a statement that must be the last of a function
 	order    *order
+
+	auditable bool // the present declaration can take the tests that only an audit has
 }
 
 func (u *unit) rewrite(syntax *ast.File) error {
@@ -46,7 +48,11 @@ func (u *unit) rewrite(syntax *ast.File) error {
 	} else if tok.Size() != len(f.src) {
 		return fmt.Errorf("%s changed while it was being analysed", name)
 	}
-	ast.PreorderStack(syntax, nil, f.visit)
+	for _, decl := range syntax.Decls {
+		fn, ok := decl.(*ast.FuncDecl)
+		f.auditable = u.prog.Audit && !f.cgo && !(ok && (isDelicate(fn) || f.needsInlining(fn)))
+		ast.PreorderStack(decl, []ast.Node{syntax}, f.visit)
+	}
 	if len(f.edits) > 0 {
 		u.files[name] = f.finish(name)
 	}
@@ -69,23 +75,22 @@ func (f *file) visit(n ast.Node, stack []ast.Node) bool {
 	if e, ok := n.(ast.Expr); ok && !f.evaluated(e, stack) {
 		return false
 	}
-	audit := f.prog.Audit && !f.cgo && !isDelicate(append(stack, n))
 	switch n := n.(type) {
 	case *ast.FuncDecl, *ast.FuncLit:
-		f.function(n, audit)
+		f.function(n)
 	case *ast.CallExpr:
-		f.call(n, stack, audit)
+		f.call(n, stack)
 	case *ast.Ident:
 		f.functionValue(n, stack)
 	}
 	if points := f.points[n]; points != nil {
 		f.testPoints(n, points, stack)
 	}
-	if audit {
+	if f.auditable {
 		f.auditOperator(n, stack)
 	}
 	if f.prog.Audit {
-		f.auditSites(n, stack, audit)
+		f.auditSites(n, stack)
 	}
 	return true
 }
@@ -101,13 +106,9 @@ func (f *file) evaluated(e ast.Expr, stack []ast.Node) bool {
 
 var restrictingDirective = regexp.MustCompile(`^//go:(nosplit|norace|uintptr|nowritebarrier|systemstack|cgo_unsafe_args)`)
 
-// isDelicate reports whether the declaration on the stack may be unable to afford a call.
-func isDelicate(stack []ast.Node) bool {
-	if len(stack) < 2 {
-		return false
-	}
-	decl, ok := stack[1].(*ast.FuncDecl)
-	return ok && decl.Doc != nil && slices.ContainsFunc(decl.Doc.List, func(c *ast.Comment) bool {
+// isDelicate reports whether a function may be unable to afford a call.
+func isDelicate(decl *ast.FuncDecl) bool {
+	return decl.Doc != nil && slices.ContainsFunc(decl.Doc.List, func(c *ast.Comment) bool {
 		return strings.HasPrefix(c.Text, "//go:") && restrictingDirective.MatchString(c.Text)
 	})
 }

@@ -23,7 +23,7 @@ type function struct {
 	results []string // names, new ones for the results that have none
 }
 
-func (f *file) function(n ast.Node, audit bool) {
+func (f *file) function(n ast.Node) {
 	info := f.funcs[n]
 	typ, body := partsOf(n)
 	if info == nil || body == nil {
@@ -41,7 +41,7 @@ func (f *file) function(n ast.Node, audit bool) {
 		fn.testContracts(info)
 	}
 	if f.prog.Audit {
-		fn.auditFacts(info, audit)
+		fn.auditFacts(info)
 	}
 	if fn.exit != nil {
 		fn.runAtExit()

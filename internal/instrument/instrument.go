@@ -28,6 +28,9 @@ type Options struct {
 	Audit   bool
 	Support string // the import path of the support package
 	Std     bool   // parts of the standard library are instrumented, so the support must not import them
+
+	// KeepInlining leaves promises out where their tests could make the program allocate more.
+	KeepInlining bool
 }
 
 // A Program collects the instrumented packages of one build. It is safe for concurrent use.

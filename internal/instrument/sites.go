@@ -26,13 +26,13 @@ type probe struct {
 	reads   []ast.Expr // the expressions copied into args
 }
 
-func (f *file) auditSites(n ast.Node, stack []ast.Node, possible bool) {
+func (f *file) auditSites(n ast.Node, stack []ast.Node) {
 	for _, site := range f.sites[n] {
 		if site.Status.Open() || site.Kind == verdict.Call {
 			continue
 		}
 		p := f.probeFor(site)
-		if !possible || p == nil || !f.keepsType(p.operand) || !f.canHoist(n, stack, append(p.reads, p.operand)...) ||
+		if !f.auditable || p == nil || !f.keepsType(p.operand) || !f.canHoist(n, stack, append(p.reads, p.operand)...) ||
 			slices.ContainsFunc(p.reads, func(e ast.Expr) bool { return e != nil && !(f.repeatable(e) && f.keepsType(e)) }) {
 			f.leftOut++
 			continue

@@ -44,18 +44,8 @@ type Test struct {
 	what  string
 }
 
-// NeededBySupport reports whether the support package of an audit
-// imports a standard package, which therefore cannot import it.
-func NeededBySupport(path string, importsOf func(string) []string) bool {
-	seen := map[string]bool{}
-	for todo := []string{"runtime", "sync", "sync/atomic", "syscall"}; len(todo) > 0; todo = todo[1:] {
-		if !seen[todo[0]] {
-			seen[todo[0]] = true
-			todo = append(todo, importsOf(todo[0])...)
-		}
-	}
-	return seen[path]
-}
+// SupportImports lists what the support package of an audit imports. They and their dependencies cannot be instrumented.
+var SupportImports = []string{"runtime", "sync", "sync/atomic", "syscall"}
 
 func tableKey(importPath string) string {
 	return fmt.Sprintf("%.6x", sha256.Sum256([]byte(importPath)))
