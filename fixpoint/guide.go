@@ -145,8 +145,8 @@ func test(sc *transfer.Scope, v *Verdict, states []domains.State, cond *chc.Expr
 func (s *solver) Property(state domains.State, callee *chc.Proc, slots []num.Var) []domains.State {
 	s.step(1)
 	p := s.procs[callee]
-	busy := slices.ContainsFunc(s.stack, func(e *entry) bool { return e.proc == p })
-	if !busy && len(p.Blocks) > 0 && p.Requires[chc.Check] == nil && p.Requires[chc.Trust] == nil {
+	busy := p.general == nil || slices.ContainsFunc(s.stack, func(e *entry) bool { return e.proc == p })
+	if !busy && p.general.reason == "" && len(p.Blocks) > 0 && p.Requires[chc.Check] == nil && p.Requires[chc.Trust] == nil {
 		call := state.Project(slots[:p.NumIn])
 		defer call.Release()
 		// A condition that is not run stops nothing, so a state where it would panic must go on.

@@ -46,7 +46,7 @@ type Proc struct {
 	Summary *Expr
 
 	Open     bool // callers outside the program may pass whatever Requires allows
-	Imported bool // its sites are decided elsewhere
+	Imported bool // its sites are decided elsewhere; it calls only imported procedures
 	Speedup  bool // assertions replace inferred patterns, here and in its calls
 }
 
