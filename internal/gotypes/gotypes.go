@@ -75,3 +75,21 @@ func Array(t types.Type) *types.Array {
 	a, _ := u.(*types.Array)
 	return a
 }
+
+// Flat reports whether a value of type t gives no access to memory that can be written.
+func Flat(t types.Type) bool {
+	switch u := t.Underlying().(type) {
+	case *types.Basic:
+		return u.Kind() != types.UnsafePointer
+	case *types.Array:
+		return Flat(u.Elem())
+	case *types.Struct:
+		for field := range u.Fields() {
+			if !Flat(field.Type()) {
+				return false
+			}
+		}
+		return true
+	}
+	return false
+}

@@ -1,0 +1,101 @@
+// Package unit describes what goes into the translation of a package, and what comes out.
+package unit
+
+import (
+	"go/ast"
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/go-aivet/aivet/chcgen/chc"
+	"github.com/go-aivet/aivet/internal/annot"
+	"github.com/go-aivet/aivet/internal/effects"
+	"github.com/go-aivet/aivet/internal/verdict"
+)
+
+// A Source is a package to translate.
+type Source struct {
+	SSA      *ssa.Package // with a probe for each of Annots.Points
+	Files    []*ast.File
+	Info     *types.Info
+	Sizes    types.Sizes
+	Assembly []string // the text of its assembly files
+	Standard bool     // it is of the standard library
+	Annots   *annot.Set
+
+	// Verdicts lists the sites that syntax shows. Translation adds those of calls and annotations.
+	Verdicts *verdict.Package
+
+	// Fact returns what is known of another package's function, or nil.
+	Fact func(*types.Func) *Fact
+
+	// Specs holds the //ai:spec contracts of the imported packages.
+	Specs []Spec
+
+	// Plain leaves all arithmetic to the domains, one operation at a time.
+	Plain bool
+
+	// Converts asks for the convert sites of every function to be tested.
+	Converts bool
+}
+
+// A Unit is the translation of a package.
+type Unit struct {
+	Program  *chc.Program
+	Checks   []*Check // indexed by chc.Site
+	Routines []*Routine
+	Specs    []*Routine                      // the package's own //ai:spec contracts
+	Calls    []*Call                         // indexed by chc.Literal.Pos, less one
+	Effects  map[*types.Func]effects.Summary // of the exported functions
+}
+
+// A Routine is a procedure, and what its inputs and outputs stand for in Go.
+type Routine struct {
+	Proc    *chc.Proc // nil if there is nothing to say
+	In, Out []Slot
+	Demands [chc.NumStatuses]Demand
+
+	Object    *types.Func // nil for a function literal
+	Func      *verdict.Func
+	Signature *types.Signature
+	Free      []*types.Var
+	Builtin   bool
+}
+
+// A Demand is the text of the preconditions of one status.
+type Demand struct {
+	Text   string
+	Parts  []string // one for each conjunct of the chc.Expr
+	Params []string // the names that these use
+}
+
+// A Check ties a chc.Site to the source.
+type Check struct {
+	Site *verdict.Site // nil in another package's code
+	Kind verdict.Kind
+
+	// Evident is set if the condition was seen to be true, and so left out of the clauses.
+	Evident bool
+
+	// Reason says why the site was not translated, if it was not.
+	Reason string
+
+	// Describe, unless nil, returns a text for each conjunct of the condition,
+	// and one for each variable of the solver's Verdict.Known.
+	Describe func() (parts []string, operands []Name)
+}
+
+// A Name is a Go expression for a variable. It is empty if there is none.
+type Name struct {
+	Expr string
+	Bool bool
+}
+
+// A Call is the source of a call literal or of a snapshot.
+type Call struct {
+	Expr   *ast.CallExpr
+	Callee *Routine
+
+	Point *annot.Point
+	Names []Name
+}
