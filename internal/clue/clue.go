@@ -32,7 +32,7 @@ type Clue struct {
 	// Pos is that of the guard's operator, or of the call that gave the result. It may be NoPos.
 	Pos token.Pos
 
-	// Note says what is documented about a Result.
+	// Note says what is wrong with a Result or a Computed value, unless that goes without saying.
 	Note string
 
 	// Short is the amount by which a guard falls short, if that is a constant.
@@ -48,21 +48,19 @@ type Clue struct {
 type Cause uint8
 
 const (
-	Guard      Cause = iota // a comparison is too weak
-	LateGuard               // the comparison that is needed comes afterwards
-	Wrap                    // a guarded sum is computed in a type that can wrap
-	Result                  // a documented result is used unchecked
-	Empty                   // a length is used as a divisor
-	Difference              // a count is a difference of lengths
-	Constant                // a constant that the code assigns or passes is out of range
-	Countdown               // a loop moves down from a length, and nothing stops it
+	Guard     Cause = iota // a comparison is too weak
+	LateGuard              // the comparison that is needed comes afterwards
+	Wrap                   // a guarded sum is computed in a type that can wrap
+	Result                 // the result of a call is used unchecked
+	Computed               // the function itself works out the value that is out of range
 )
 
 // A Summary is what callers need to know about a function.
 type Summary struct {
 	Name     string // types.Func.FullName
 	Demands  []Demand
-	MinusOne bool // its first result is the constant -1 on some path
+	MinusOne bool  // its first result is the constant -1 on some path
+	Tests    []Sum // of a predicate: the differences that it compares with zero
 }
 
 // A Demand is an unstated precondition: Small <= Big.
@@ -82,6 +80,7 @@ type Sum struct {
 }
 
 // A Term is a multiple of a parameter, a field of one, or the length of either.
+// The variables that a literal captures are numbered after its parameters.
 type Term struct {
 	Param int
 	Path  string
@@ -124,10 +123,10 @@ func (f *Finder) Find(funcs []*ssa.Function) []*Clue {
 // Export returns the summary of fn for its importers, or nil if it says nothing.
 func (f *Finder) Export(fn *ssa.Function) *Summary {
 	s := f.summarize(fn)
-	if s == nil || len(s.Demands) == 0 && !s.MinusOne {
+	if s == nil || len(s.Demands) == 0 && len(s.Tests) == 0 && !s.MinusOne {
 		return nil
 	}
-	out := &Summary{Name: fn.Object().(*types.Func).FullName(), Demands: slices.Clone(s.Demands), MinusOne: s.MinusOne}
+	out := &Summary{Name: fn.Object().(*types.Func).FullName(), Demands: slices.Clone(s.Demands), MinusOne: s.MinusOne, Tests: s.Tests}
 	for i := range out.Demands {
 		out.Demands[i].site = token.NoPos
 	}
@@ -160,22 +159,42 @@ func (f *Finder) summarize(fn *ssa.Function) *Summary {
 	f.depth++
 	defer func() { f.depth-- }()
 
-	summary := &Summary{MinusOne: returnsMinusOne(fn)}
 	view := &view{Finder: f, fn: fn}
+	summary := &Summary{MinusOne: returnsMinusOne(fn), Tests: view.tests()}
 	for _, b := range fn.Blocks {
 		for _, instr := range b.Instrs {
-			for _, n := range view.needs(instr) {
-				if c := view.judge(n); c != nil {
-					c.Site, c.Call, c.Side = n.site, n.call, n.side
-					f.clues = append(f.clues, c)
-				} else if d, ok := view.demand(n); ok && len(summary.Demands) < maxDemands {
-					summary.Demands = append(summary.Demands, d)
-				}
-			}
+			view.weigh(view.needs(instr), summary)
 		}
 	}
 	f.summaries[fn] = summary
 	return summary
+}
+
+// weigh turns the needs of one instruction into clues, or else into demands of its function.
+func (w *view) weigh(needs []need, summary *Summary) {
+	add := func(n need, c *Clue) {
+		c.Site, c.Call, c.Side = n.site, n.call, n.side
+		w.clues = append(w.clues, c)
+	}
+	allCovered := true
+	for _, n := range needs {
+		if c := w.wraps(n); c != nil {
+			add(n, c)
+		} else if _, ok := w.covered(n); ok {
+			continue
+		} else if c := w.judge(n); c != nil {
+			add(n, c)
+		} else if d, ok := w.demand(n); ok && len(summary.Demands) < maxDemands {
+			summary.Demands = append(summary.Demands, d)
+		}
+		allCovered = false
+	}
+	// If the site is open all the same, a guard may not mean what it seems to.
+	for _, n := range needs {
+		if g, _ := w.covered(n); allCovered && g != nil && !n.call.IsValid() {
+			add(n, &Clue{Cause: Guard, Pos: g.pos})
+		}
+	}
 }
 
 func returnsMinusOne(fn *ssa.Function) bool {

@@ -7,7 +7,6 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
-	"strconv"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -23,8 +22,11 @@ type atom struct {
 }
 
 func (a atom) isParam() bool {
-	_, ok := a.root.(*ssa.Parameter)
-	return ok && !strings.Contains(a.path, "[")
+	switch a.root.(type) {
+	case *ssa.Parameter, *ssa.FreeVar:
+		return !strings.Contains(a.path, "[")
+	}
+	return false
 }
 
 type term struct {
@@ -85,6 +87,8 @@ type view struct {
 	fn     *ssa.Function
 	forms  map[atom]form
 	stores map[atom][]*ssa.Store
+	alike  map[operation]ssa.Value
+	data   map[atom]bool // the numbers that are read from text or bytes
 	guards *guards
 }
 
@@ -117,16 +121,42 @@ func (w *view) memo(key atom, read func(ssa.Value) (form, bool)) form {
 	if ok {
 		return f
 	}
-	if f, ok = read(key.root); !ok || len(f.terms) > maxTerms {
-		a := place(key.root)
-		a.len = key.len
-		f = single(a)
-	}
 	if w.forms == nil {
-		w.forms = map[atom]form{}
+		w.forms, w.alike, w.data = map[atom]form{}, map[operation]ssa.Value{}, map[atom]bool{}
+	}
+	if f, ok = read(key.root); !ok || len(f.terms) > maxTerms {
+		a := place(w.first(key.root))
+		if a.len = key.len; !a.len && w.readsData(key.root) {
+			w.data[a] = true
+		}
+		f = single(a)
 	}
 	w.forms[key] = f
 	return f
+}
+
+// An operation is x op y, where x is an atom and y a constant.
+type operation struct {
+	op token.Token
+	x  term
+	y  int64
+}
+
+// first returns the first value seen that is computed as v is, since go/ssa repeats an i/64 that the source does.
+func (w *view) first(v ssa.Value) ssa.Value {
+	op, ok := v.(*ssa.BinOp)
+	if !ok || !isInteger(v) {
+		return v
+	}
+	x, y := w.value(op.X), w.value(op.Y)
+	if len(x.terms) != 1 || x.c != 0 || !y.isConst() {
+		return v
+	}
+	key := operation{op.Op, x.terms[0], y.c}
+	if w.alike[key] == nil {
+		w.alike[key] = v
+	}
+	return w.alike[key]
 }
 
 func (w *view) readValue(v ssa.Value) (form, bool) {
@@ -240,153 +270,4 @@ func builtinName(call *ssa.Call) string {
 		return b.Name()
 	}
 	return ""
-}
-
-// place names what v is or points to, so that two loads of one field are one atom.
-func place(v ssa.Value) atom {
-	step := func(x ssa.Value, path string) atom {
-		a := place(x)
-		a.path += path
-		return a
-	}
-	element := func(x, index ssa.Value) atom {
-		if n, ok := intConst(index); ok {
-			return step(x, "["+strconv.FormatInt(n, 10)+"]")
-		}
-		return step(x, "["+index.Name()+"]")
-	}
-	switch v := v.(type) {
-	case *ssa.UnOp:
-		if v.Op == token.MUL {
-			return place(v.X)
-		}
-	case *ssa.FieldAddr:
-		return step(v.X, "."+strconv.Itoa(v.Field))
-	case *ssa.Field:
-		return step(v.X, "."+strconv.Itoa(v.Field))
-	case *ssa.IndexAddr:
-		return element(v.X, v.Index)
-	case *ssa.Index:
-		return element(v.X, v.Index)
-	case *ssa.Alloc:
-		// A parameter whose address is taken starts with a store.
-		if refs := *v.Referrers(); len(refs) > 0 {
-			if store, ok := refs[0].(*ssa.Store); ok && store.Addr == v {
-				if param, ok := store.Val.(*ssa.Parameter); ok {
-					return atom{root: param}
-				}
-			}
-		}
-	}
-	return atom{root: v}
-}
-
-// storesTo returns the function's stores to a.
-func (w *view) storesTo(a atom) []*ssa.Store {
-	if w.stores == nil {
-		w.stores = map[atom][]*ssa.Store{}
-		for _, b := range w.fn.Blocks {
-			for _, instr := range b.Instrs {
-				if store, ok := instr.(*ssa.Store); ok {
-					if to := place(store.Addr); len(w.stores[to]) < maxKin {
-						w.stores[to] = append(w.stores[to], store)
-					}
-				}
-			}
-		}
-	}
-	a.len = false
-	return w.stores[a]
-}
-
-// lastStore returns the value that a load reads, if it was stored shortly before in straight-line code.
-func (w *view) lastStore(load *ssa.UnOp) ssa.Value {
-	if load.Op != token.MUL {
-		return nil
-	}
-	stores := w.storesTo(place(load))
-	if len(stores) == 0 {
-		return nil
-	}
-	b := load.Block()
-	before := b.Instrs[:slices.Index(b.Instrs, ssa.Instruction(load))]
-	for range 8 {
-		for _, instr := range slices.Backward(before) {
-			if store, ok := instr.(*ssa.Store); ok && slices.Contains(stores, store) {
-				return store.Val
-			}
-		}
-		if len(b.Preds) != 1 {
-			break
-		}
-		b = b.Preds[0]
-		before = b.Instrs
-	}
-	return nil
-}
-
-// sources returns the forms that flow into an atom.
-func (w *view) sources(a atom) (forms []form) {
-	for _, store := range w.storesTo(a) {
-		if a.len || isInteger(store.Val) {
-			forms = append(forms, w.read(store.Val, a.len))
-		}
-	}
-	if a.path != "" {
-		return forms
-	}
-	var operands []ssa.Value
-	switch v := a.root.(type) {
-	case *ssa.Phi:
-		operands = v.Edges[:min(len(v.Edges), maxKin)]
-	case *ssa.BinOp:
-		operands = []ssa.Value{v.X, v.Y}
-	case *ssa.Convert:
-		if a.len && !isInteger(v.X) {
-			operands = []ssa.Value{v.X} // runes
-		}
-	case *ssa.Call:
-		if name := builtinName(v); name == "min" || name == "max" {
-			operands = v.Call.Args
-		}
-	case *ssa.Extract:
-		// The position in a range over a string.
-		if next, ok := v.Tuple.(*ssa.Next); ok && next.IsString && v.Index == 1 {
-			forms = append(forms, form{})
-		}
-	}
-	for _, v := range operands {
-		forms = append(forms, w.read(v, a.len))
-	}
-	return forms
-}
-
-const maxKin = 32
-
-// kin holds some atoms and those that flow into them.
-type kin struct {
-	atoms     []atom
-	subtracts bool // something on the way is subtracted, or negative
-}
-
-func (k *kin) has(a atom) bool { return slices.Contains(k.atoms, a) }
-
-func (w *view) kinOf(forms ...form) *kin {
-	k := new(kin)
-	add := func(forms []form) {
-		for _, f := range forms {
-			k.subtracts = k.subtracts || f.c < 0
-			for _, t := range f.terms {
-				k.subtracts = k.subtracts || t.coef < 0
-				if !k.has(t.atom) && len(k.atoms) < maxKin {
-					k.atoms = append(k.atoms, t.atom)
-				}
-			}
-		}
-	}
-	add(forms)
-	for i := 0; i < len(k.atoms); i++ {
-		add(w.sources(k.atoms[i]))
-	}
-	return k
 }

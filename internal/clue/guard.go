@@ -5,6 +5,7 @@ package clue
 import (
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -16,6 +17,7 @@ type guard struct {
 	diff   form
 	op     token.Token
 	oneWay bool // it says nothing when false
+	sliced bool // it is about what is left of a sequence
 	pos    token.Pos
 	block  *ssa.BasicBlock
 }
@@ -40,20 +42,57 @@ func (w *view) allGuards() *guards {
 	for _, b := range w.fn.Blocks {
 		for _, instr := range b.Instrs {
 			v, _ := instr.(ssa.Value)
-			g := w.readGuard(v)
-			if g == nil {
-				continue
-			}
-			g.pos, g.block = v.Pos(), b
-			w.guards.byValue[v] = g
-			for _, t := range g.diff.terms {
-				if len(w.guards.byAtom[t.atom]) < 2*maxKin {
-					w.guards.byAtom[t.atom] = append(w.guards.byAtom[t.atom], g)
-				}
+			if g := w.readGuard(v); g != nil {
+				w.guards.byValue[v] = g
+				w.guards.add(g, instr)
+			} else if call, ok := v.(*ssa.Call); ok && isBool(call.Type()) {
+				w.addTests(call)
 			}
 		}
 	}
 	return w.guards
+}
+
+func (all *guards) add(g *guard, at ssa.Instruction) {
+	g.pos, g.block = at.Pos(), at.Block()
+	for _, t := range g.diff.terms {
+		if len(all.byAtom[t.atom]) < 2*maxKin {
+			all.byAtom[t.atom] = append(all.byAtom[t.atom], g)
+		}
+	}
+}
+
+func isBool(t types.Type) bool { return types.Identical(t, types.Typ[types.Bool]) }
+
+// tests returns what a small predicate compares, so that a call of it can count as a guard.
+func (w *view) tests() (tests []Sum) {
+	const maxBlocks = 5
+	if results := w.fn.Signature.Results(); results.Len() != 1 || !isBool(results.At(0).Type()) || len(w.fn.Blocks) > maxBlocks {
+		return nil
+	}
+	for _, b := range w.fn.Blocks {
+		for _, instr := range b.Instrs {
+			if op, ok := instr.(*ssa.BinOp); ok {
+				if g := w.readGuard(op); g != nil && g.diff.has(isLen) {
+					if s, visible := w.sum(g.diff); visible {
+						tests = append(tests, s)
+					}
+				}
+			}
+		}
+	}
+	return tests
+}
+
+// addTests adds the guards within a predicate. They have no operator, and so give no facts.
+func (w *view) addTests(call *ssa.Call) {
+	if summary := w.callee(call.Common()); summary != nil {
+		for _, test := range summary.Tests {
+			if diff, ok := w.substitute(test, call); ok {
+				w.guards.add(&guard{diff: diff}, call)
+			}
+		}
+	}
 }
 
 func (w *view) readGuard(v ssa.Value) *guard {
@@ -63,12 +102,17 @@ func (w *view) readGuard(v ssa.Value) *guard {
 			return nil
 		}
 		if isInteger(v.X) {
-			return &guard{diff: w.value(v.X).plus(-1, w.value(v.Y)), op: v.Op}
+			g := &guard{diff: w.value(v.X).plus(-1, w.value(v.Y)), op: v.Op}
+			if call, ok := v.X.(*ssa.Call); ok && builtinName(call) == "len" {
+				_, g.sliced = call.Call.Args[0].(*ssa.Slice)
+			}
+			return g
 		}
 		_, isSlice := gotypes.Core(v.X.Type()).(*types.Slice)
 		if (isSlice || gotypes.MayBe(v.X.Type(), types.IsString)) && (v.Op == token.EQL || v.Op == token.NEQ) {
 			if y := w.length(v.Y); y.isConst() && y.c == 0 {
-				return &guard{diff: w.length(v.X), op: v.Op}
+				_, sliced := v.X.(*ssa.Slice)
+				return &guard{diff: w.length(v.X), op: v.Op, sliced: sliced}
 			}
 		}
 	case *ssa.Call:
@@ -84,6 +128,9 @@ func (w *view) readGuard(v ssa.Value) *guard {
 
 // calleeName returns the package path and name of the function that call calls, if it is known.
 func calleeName(call *ssa.Call) (pkg, name string) {
+	if method := call.Call.Method; method != nil && method.Pkg() != nil {
+		return method.Pkg().Path(), method.Name()
+	}
 	if fn := call.Call.StaticCallee(); fn != nil {
 		if obj := fn.Object(); obj != nil && obj.Pkg() != nil {
 			return obj.Pkg().Path(), obj.Name()
@@ -159,5 +206,24 @@ func condition(b *ssa.BasicBlock) ssa.Value {
 
 // precedes reports whether the guard may be tested on the way to instr.
 func (g *guard) precedes(instr ssa.Instruction) bool {
-	return g.block != instr.Block() && g.block.Dominates(instr.Block()) || g.pos.IsValid() && g.pos < instr.Pos()
+	to := instr.Block()
+	if g.block != to && g.block.Dominates(to) {
+		return true
+	}
+	if !g.pos.IsValid() || g.pos > instr.Pos() {
+		return false
+	}
+	// Look for a way back that goes round no loop.
+	way := []*ssa.BasicBlock{to}
+	for i := 0; i < len(way) && i < maxDominators; i++ {
+		if way[i] == g.block {
+			return true
+		}
+		for _, pred := range way[i].Preds {
+			if len(way) < maxDominators && !way[i].Dominates(pred) && !slices.Contains(way, pred) {
+				way = append(way, pred)
+			}
+		}
+	}
+	return false
 }

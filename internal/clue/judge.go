@@ -1,11 +1,10 @@
 package clue
 
-// This file weighs the evidence against one need.
+// This file weighs the evidence against one need, and has the rules that blame a guard.
 
 import (
 	"go/token"
 	"go/types"
-	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -14,25 +13,17 @@ import (
 	"github.com/go-aivet/aivet/internal/gotypes"
 )
 
-// judge returns the best clue that n can fail, or nil.
+// judge returns the best clue that n, which nothing covers, can fail. It returns nil if there is none.
 func (w *view) judge(n need) *Clue {
 	if n.loose {
 		return w.sizedByCaller(n)
 	}
-	if c := w.wraps(n); c != nil {
-		return c
-	}
-	if gap := n.gap(); gap.isConst() {
-		if gap.c < 0 {
-			return &Clue{Cause: Constant, Strong: true}
-		}
-		return nil
-	}
-	if w.covered(n) {
-		return nil
+	if n.gap().isConst() {
+		return &Clue{Cause: Computed, Strong: true}
 	}
 	for _, rule := range []func(need) *Clue{
-		w.nearMiss, w.documented, w.badConstant, w.emptyOrShort, w.looseGuard, w.lateGuard, w.countdown,
+		w.nearMiss, w.documented, w.badConstant, w.emptyOrShort, w.looseGuard, w.lateGuard,
+		w.overlap, w.runaway, w.remainder, w.fromData, w.fromLength, w.untested,
 	} {
 		if c := rule(n); c != nil {
 			return c
@@ -41,19 +32,21 @@ func (w *view) judge(n need) *Clue {
 	return nil
 }
 
-// covered reports whether a guard, or the types, seem to meet the need.
-func (w *view) covered(n need) bool {
+// covered reports whether the need seems to be met, and by which guard unless the types see to it.
+func (w *view) covered(n need) (*guard, bool) {
 	if n.loose {
-		return false
+		return nil, false
 	}
 	gap := n.gap()
 	if gap.c >= 0 && !gap.has(func(t term) bool { return t.coef < 0 || !t.len }) {
-		return true
+		return nil, true
 	}
-	return slices.ContainsFunc(w.factsAt(n.at.Block()), func(f fact) bool {
-		spare, ok := gap.offset(f.form)
-		return ok && spare >= 0
-	})
+	for _, f := range w.factsAt(n.at.Block()) {
+		if spare, ok := gap.offset(f.form); ok && spare >= 0 {
+			return f.guard, true
+		}
+	}
+	return nil, false
 }
 
 // nearMiss finds a guard that would meet the need but for a constant: i <= len(a) before a[i].
@@ -69,7 +62,7 @@ func (w *view) nearMiss(n need) (best *Clue) {
 
 // wraps finds a guard on a sum that was computed in a narrow type.
 func (w *view) wraps(n need) *Clue {
-	if !n.small.narrow && !n.big.narrow && n.side != exact.Above {
+	if n.loose || !n.small.narrow && !n.big.narrow && n.side != exact.Above {
 		return nil
 	}
 	operands := n.small.plus(1, n.big)
@@ -82,75 +75,38 @@ func (w *view) wraps(n need) *Clue {
 	return nil
 }
 
-// badConstant finds a constant that reaches the check along some path and breaks it.
-func (w *view) badConstant(n need) *Clue {
-	seen := map[atom]bool{}
-	var breaks func(gap form) bool
-	breaks = func(gap form) bool {
-		if gap.isConst() {
-			return gap.c == -1 || gap.c < 0 && n.side != exact.ByZero
-		}
-		t := gap.terms[0]
-		if _, isOp := t.root.(*ssa.BinOp); len(gap.terms) > 1 || seen[t.atom] || isOp || len(seen) > maxKin {
-			return false
-		}
-		seen[t.atom] = true
-		return slices.ContainsFunc(w.sources(t.atom), func(f form) bool { return breaks(form{c: gap.c}.plus(t.coef, f)) })
-	}
-	if breaks(n.gap()) {
-		return &Clue{Cause: Constant}
-	}
-	return nil
-}
-
-// emptyOrShort finds a length that is used as a divisor, or a count from which a length is taken.
-func (w *view) emptyOrShort(n need) *Clue {
-	switch {
-	case n.side == exact.ByZero && slices.ContainsFunc(w.kinOf(n.big).atoms, func(a atom) bool { return a.len }):
-		return &Clue{Cause: Empty, Strong: n.big.has(isLen)}
-	case n.side == exact.Below && n.count && n.big.has(func(t term) bool { return t.len && (t.coef < 0 || n.big.c < 0) }):
-		return &Clue{Cause: Difference, Strong: true}
-	case n.side == exact.Below && n.count:
-		if k := w.kinOf(n.big); k.subtracts && slices.ContainsFunc(k.atoms, isSize) {
-			return &Clue{Cause: Difference}
-		}
-	}
-	return nil
-}
-
-// isSize reports whether a is a length, or a count of runes.
-func isSize(a atom) bool {
-	if call, ok := a.root.(*ssa.Call); ok {
-		_, name := calleeName(call)
-		return a.len || strings.HasPrefix(name, "RuneCount")
-	}
-	return a.len
-}
-
 // looseGuard finds an earlier comparison of the values that the check is about.
 func (w *view) looseGuard(n need) *Clue {
 	small, big := w.kinOf(n.small), w.kinOf(n.big)
-	subject := big // what the guard has to mention
+	subject := big.atoms // what the guard has to mention
 	switch {
-	case n.side == exact.Below && !big.subtracts && !n.big.has(isSignedInput):
+	case n.side == exact.Below && !big.subtracts && (n.extent || !n.big.has(isSignedInput)):
 		return nil
 	case n.side == exact.Above && n.big.isConst(), n.side == exact.Crossed && len(big.atoms) == 0:
-		subject = small
+		subject = small.atoms
+	case n.side == exact.Above && n.small.isConst() && len(n.big.terms) == 1 && n.big.terms[0].len:
+		subject = w.lineage(n.big.terms[0].atom)
 	}
 	// An argument that the function never looks at is the caller's business.
 	if n.gap().has(func(t term) bool { return t.isParam() && !t.len && w.allGuards().byAtom[t.atom] == nil }) {
 		return nil
 	}
 	var best *guard
-	for _, a := range subject.atoms {
+	consider := func(a atom, anyLimit bool) {
 		for _, g := range w.allGuards().byAtom[a] {
-			foreign := g.diff.has(func(t term) bool { return !t.len && !small.has(t.atom) && !big.has(t.atom) })
-			if n.side == exact.Above && n.big.isConst() {
-				foreign = false
-			}
-			if !foreign && g.precedes(n.at) && g.bounds() && (best == nil || g.nearer(best, n.at)) {
+			foreign := !anyLimit && g.diff.has(func(t term) bool { return !t.len && !small.has(t.atom) && !big.has(t.atom) })
+			if !foreign && g.bounds() && (best == nil || g.nearer(best, n.at)) && g.precedes(n.at) {
 				best = g
 			}
+		}
+	}
+	for _, a := range subject {
+		consider(a, n.side == exact.Above && n.big.isConst())
+	}
+	// A function that tests the range of an index that it is given means to accept any.
+	if best == nil && n.side == exact.Above && !n.extent && len(n.small.terms) == 1 {
+		if t := n.small.terms[0]; t.isParam() && t.path == "" && !t.len {
+			consider(t.atom, false)
 		}
 	}
 	if best == nil {
@@ -176,15 +132,19 @@ func isSignedInput(t term) bool {
 	return t.isParam() && !t.len && t.path == "" && !gotypes.MayBe(t.root.Type(), types.IsUnsigned)
 }
 
-// lateGuard finds the test that the check needs, made after it.
+// lateGuard finds the test that the check needs, made after it or on only some of the ways to it.
 func (w *view) lateGuard(n need) *Clue {
 	gap := n.gap()
 	for _, g := range w.allGuards().byAtom[gap.terms[0].atom] {
+		if g.oneWay || !g.pos.IsValid() || !g.bounds() && g.diff.c != 0 {
+			continue
+		}
 		for _, f := range g.facts(g.facts(nil, true), false) {
-			if spare, ok := gap.offset(f.form); ok && spare == 0 && !g.oneWay && g.pos.IsValid() {
-				if g.precedes(n.at) {
-					return &Clue{Cause: Guard, Pos: g.pos, Strong: true}
-				}
+			switch spare, ok := gap.offset(f.form); {
+			case !ok || spare != 0:
+			case g.precedes(n.at):
+				return &Clue{Cause: Guard, Pos: g.pos, Strong: true}
+			case !g.sliced && n.at.Block().Dominates(g.block):
 				return &Clue{Cause: LateGuard, Pos: g.pos, Strong: true}
 			}
 		}
@@ -192,26 +152,16 @@ func (w *view) lateGuard(n need) *Clue {
 	return nil
 }
 
-// countdown finds a position that starts at a length and goes down in a loop.
-func (w *view) countdown(n need) *Clue {
-	if n.side != exact.Below || len(n.big.terms) != 1 {
+// overlap finds s[1:len(s)-1] after tests of the elements at the two ends.
+func (w *view) overlap(n need) *Clue {
+	if n.side != exact.Crossed || !n.small.isConst() || len(n.big.terms) != 1 || !n.big.terms[0].len {
 		return nil
 	}
-	var starts, falls bool
-	for _, f := range w.sources(n.big.terms[0].atom) {
-		step, isStep := f.offset(single(n.big.terms[0].atom))
-		starts, falls = starts || f.has(isLen) && !isStep, falls || isStep && step < 0
-	}
-	if starts && falls {
-		return &Clue{Cause: Countdown}
-	}
-	return nil
-}
-
-// sizedByCaller finds a call that chooses the length of something that its callee then walks through.
-func (w *view) sizedByCaller(n need) *Clue {
-	if !n.big.has(isLen) || n.big.c < 0 {
-		return &Clue{Cause: Constant}
+	whole := n.big.terms[0]
+	for _, f := range w.factsAt(n.at.Block()) {
+		if f.has(func(t term) bool { return t.root == whole.root && strings.HasPrefix(t.path, whole.path+"[") }) {
+			return &Clue{Cause: Computed, Note: "one element can pass the tests of both ends", Strong: true}
+		}
 	}
 	return nil
 }

@@ -22,6 +22,7 @@ type need struct {
 	side         exact.Side
 	small, big   form
 	loose, count bool // as in a Demand
+	extent       bool // it is about the high bound of a slice expression
 	at           ssa.Instruction
 	site, call   token.Pos // as in a Clue
 }
@@ -69,13 +70,17 @@ func (w *view) checkNeeds(instr ssa.Instruction) (needs []need) {
 		index(instr.X, instr.Index)
 	case *ssa.Slice:
 		natural(instr.Low, false)
-		natural(instr.High, false)
 		low, high := w.bounds(instr)
 		if instr.High == nil {
 			atMost(exact.Above, low, high)
 			break
 		}
+		first := len(needs)
+		natural(instr.High, false)
 		atMost(exact.Above, high, w.length(instr.X))
+		for i := first; i < len(needs); i++ {
+			needs[i].extent = true
+		}
 		if instr.Low != nil {
 			atMost(exact.Crossed, low, high)
 		}
@@ -102,18 +107,15 @@ func (w *view) callNeeds(call *ssa.Call) (needs []need) {
 	if builtinName(call) != "" {
 		return nil
 	}
-	args := call.Call.Args
 	callee := call.Call.Method
-	if callee != nil {
-		args = append([]ssa.Value{call.Call.Value}, args...)
-	} else if fn := call.Call.StaticCallee(); fn != nil {
+	if fn := call.Call.StaticCallee(); fn != nil {
 		callee, _ = fn.Object().(*types.Func)
 	}
 	add := func(d Demand, site, via token.Pos) {
-		small, ok1 := w.substitute(d.Small, args)
-		big, ok2 := w.substitute(d.Big, args)
+		small, ok1 := w.substitute(d.Small, call)
+		big, ok2 := w.substitute(d.Big, call)
 		if ok1 && ok2 {
-			needs = append(needs, need{d.Side, small, big, d.Loose, d.Count, call, site, via})
+			needs = append(needs, need{side: d.Side, small: small, big: big, loose: d.Loose, count: d.Count, at: call, site: site, call: via})
 		}
 	}
 	if callee != nil {
@@ -134,13 +136,22 @@ func (w *view) callNeeds(call *ssa.Call) (needs []need) {
 	return needs
 }
 
-func (w *view) substitute(s Sum, args []ssa.Value) (form, bool) {
+// substitute restates s, which is in terms of the callee, for one call.
+func (w *view) substitute(s Sum, call *ssa.Call) (form, bool) {
+	args := call.Call.Args
+	if call.Call.IsInvoke() {
+		args = append([]ssa.Value{call.Call.Value}, args...)
+	}
+	passed := len(args)
+	if closure, ok := call.Call.Value.(*ssa.MakeClosure); ok {
+		args = slices.Concat(args, closure.Bindings)
+	}
 	f := form{c: s.Const}
 	for _, t := range s.Terms {
 		if t.Param >= len(args) {
 			return f, false
 		}
-		if t.Path == "" {
+		if t.Path == "" && t.Param < passed {
 			f = f.plus(t.Coef, w.read(args[t.Param], t.Len))
 			continue
 		}
@@ -153,10 +164,6 @@ func (w *view) substitute(s Sum, args []ssa.Value) (form, bool) {
 
 // demand restates a need in terms of the function's parameters.
 func (w *view) demand(n need) (Demand, bool) {
-	gap := n.gap()
-	if gap.isConst() && !n.loose || w.covered(n) {
-		return Demand{}, false
-	}
 	big, ok := w.sum(n.big)
 	if !ok {
 		return Demand{}, false
@@ -173,10 +180,17 @@ func (w *view) sum(f form) (s Sum, all bool) {
 	s.Const = f.c
 	for _, t := range f.terms {
 		if t.isParam() {
-			s.Terms = append(s.Terms, Term{slices.Index(w.fn.Params, t.root.(*ssa.Parameter)), t.path, t.len, t.coef})
+			s.Terms = append(s.Terms, Term{w.paramIndex(t.root), t.path, t.len, t.coef})
 		}
 	}
 	return s, len(s.Terms) == len(f.terms)
+}
+
+func (w *view) paramIndex(v ssa.Value) int {
+	if param, ok := v.(*ssa.Parameter); ok {
+		return slices.Index(w.fn.Params, param)
+	}
+	return len(w.fn.Params) + slices.Index(w.fn.FreeVars, v.(*ssa.FreeVar))
 }
 
 // statedDemands returns the comparisons in the preconditions of c, which may be nil.

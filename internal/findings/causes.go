@@ -51,14 +51,8 @@ func (s *source) explain(c *clue.Clue) string {
 	if c == nil {
 		return ""
 	}
-	switch c.Cause {
-	case clue.Result:
+	if c.Cause == clue.Result || c.Cause == clue.Computed {
 		return c.Note
-	case clue.Countdown:
-		return "nothing stops the loop at the start of the slice"
-	case clue.Guard, clue.LateGuard, clue.Wrap:
-	default:
-		return ""
 	}
 	guard := "the loop's bound"
 	if e, stmt := s.operation(c.Pos); e != nil {

@@ -3,6 +3,8 @@ package interp
 // This file initialises the package's variables, and restores them after each run.
 
 import (
+	"reflect"
+
 	"github.com/go-aivet/aivet/internal/exact"
 )
 
@@ -33,6 +35,9 @@ func (m *Machine) global(name string) *Value {
 	cell := m.cells[name]
 	if cell == nil {
 		cell = &Value{unknown: m.broken || !m.prog.StartsZero(name, m.initialising)}
+		if object, ok := hosts[name]; ok && cell.unknown && !m.broken && m.prog.Types().Path() != packageOf(name) {
+			cell = &Value{ref: &host{reflect.ValueOf(object)}}
+		}
 		m.cells[name] = cell
 	}
 	return cell

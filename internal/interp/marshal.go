@@ -94,6 +94,8 @@ func (c *nativeCall) suggest(name string, test HintKind, args []Value, in []refl
 	switch {
 	case strings.HasPrefix(name, "unicode.") && args[0].tag != 0:
 		c.hint(Hint{Kind: Selects, Tag: args[0].tag})
+	case strings.HasPrefix(name, "(*encoding/base64."):
+		c.hintText(Equals, &args[1], "AAAA")
 	case test == Differs:
 	case strings.HasPrefix(name, "strconv."):
 		c.hintText(Equals, &args[0], "1")

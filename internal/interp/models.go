@@ -40,6 +40,8 @@ func otherModel(name string) model {
 	switch name {
 	case "errors.New":
 		return func(_ *Machine, args []Value) Value { return Value{ref: &opaqueError{message: args[0], fresh: true}} }
+	case "(*strings.Reader).Read", "(*strings.Reader).ReadByte":
+		return (*Machine).read
 	case "errors.Is":
 		return (*Machine).errorsIs
 	case "regexp.MustCompile":

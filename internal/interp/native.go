@@ -4,6 +4,7 @@ package interp
 
 import (
 	"bytes"
+	"encoding/base64"
 	"encoding/hex"
 	"math"
 	"path"
@@ -25,6 +26,12 @@ type native struct {
 }
 
 var natives = map[string]native{}
+
+// hosts holds the variables of the library that natives take as receivers.
+var hosts = map[string]*base64.Encoding{
+	"encoding/base64.StdEncoding": base64.StdEncoding, "encoding/base64.RawStdEncoding": base64.RawStdEncoding,
+	"encoding/base64.URLEncoding": base64.URLEncoding, "encoding/base64.RawURLEncoding": base64.RawURLEncoding,
+}
 
 func register[F any](name string, test HintKind, fn F) {
 	natives[name] = native{reflect.ValueOf(fn), test}
@@ -103,6 +110,14 @@ func init() {
 	register("encoding/hex.DecodeString", Equals, hex.DecodeString)
 	register("encoding/hex.EncodeToString", Differs, hex.EncodeToString)
 	register("path.Split", Differs, path.Split)
+	register("path/filepath.Ext", Differs, func(name string) string {
+		if strings.Contains(name, `\`) {
+			panic("the result depends on the platform")
+		}
+		return path.Ext(name)
+	})
+	register("(*encoding/base64.Encoding).DecodeString", Differs, (*base64.Encoding).DecodeString)
+	register("(*encoding/base64.Encoding).EncodeToString", Differs, (*base64.Encoding).EncodeToString)
 	register("path.Join", Differs, path.Join)
 	all("path", map[string]func(string) string{"Base": path.Base, "Clean": path.Clean, "Dir": path.Dir, "Ext": path.Ext})
 

@@ -65,7 +65,9 @@ func harness(pkg *driver.Package, outcomes []Outcome, dir string) (map[string][]
 		}
 		for n := range ast.Preorder(call) {
 			if sel, ok := n.(*ast.SelectorExpr); ok {
-				if found := declarer(pkg.Types, sel); found != nil {
+				if types.ExprString(sel) == "strings.NewReader" { // which the package need not import
+					imports["import \"strings\"\n"] = true
+				} else if found := declarer(pkg.Types, sel); found != nil {
 					imports[fmt.Sprintf("import %q\n", found.Path())] = true
 				}
 			}

@@ -54,7 +54,7 @@ func newNode(sh *shape, size, depth int) *node {
 		}
 	case array:
 		add(slices.Repeat(sh.parts, int(sh.typ.Underlying().(*types.Array).Len()))...)
-	case structure, call:
+	case structure, call, reader:
 		add(sh.parts...)
 	case mapping:
 		n.set = size >= 0
@@ -190,6 +190,8 @@ func (r *runner) value(n *node) (zero interp.Value) {
 		return interp.Record(r.values(n.kids)...)
 	case call:
 		return r.constructed(n)
+	case reader:
+		return interp.Reader(r.value(n.kids[0]))
 	case choice:
 		return r.chosen(n)
 	}
@@ -236,7 +238,7 @@ func (r *runner) chosen(n *node) (zero interp.Value) {
 	}
 	kid := n.kids[0]
 	v := r.value(kid)
-	if !types.IsInterface(n.typ) {
+	if !types.IsInterface(n.typ) || kid.kind == reader {
 		return v
 	}
 	if kid.boxed == nil {

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/go-aivet/aivet/internal/exact"
+	"github.com/go-aivet/aivet/internal/interp"
 )
 
 type kind uint8
@@ -29,6 +30,7 @@ const (
 	function  // parts are the results
 	choice    // one of parts, or nil; boxed if the type is an interface
 	call      // parts are the arguments of callee
+	reader    // a *strings.Reader; parts[0] is its text
 )
 
 // A shape describes the values that can be made of a type.
@@ -159,7 +161,7 @@ const (
 func (s *shapes) fillStruct(sh *shape, t *types.Struct) {
 	sh.kind = structure
 	named := namedOf(sh.typ)
-	private := named != nil && !named.Obj().Exported() // so it is being made inside the package
+	private := named != nil && !named.Obj().Exported() && s.inputs == Possible // so it is being made inside the package
 	for i := range t.NumFields() {
 		if f := t.Field(i); (f.Exported() || private && f.Name() != "_") && len(sh.parts) < maxFields {
 			if part := s.of(f.Type()); part != nil {
@@ -228,6 +230,9 @@ func (s *shapes) implementations(iface *types.Interface) (found []*shape) {
 	}
 	if found != nil {
 		return found
+	}
+	if interp.ReaderImplements(iface) && s.pkg.Types.Scope().Lookup("strings") == nil && s.pkg.Types.Path() != "strings" {
+		return []*shape{{kind: reader, typ: iface, parts: []*shape{s.of(types.Typ[types.String])}}}
 	}
 	scope := s.pkg.Types.Scope()
 	for _, name := range scope.Names() {

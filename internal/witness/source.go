@@ -116,6 +116,8 @@ func (p printer) expr(n *node, ctx context) string {
 	switch n.kind {
 	case call:
 		return p.call(n)
+	case reader:
+		return "strings.NewReader(" + p.list(n.kids, assigned) + ")"
 	case choice:
 		if n.kids != nil {
 			return p.expr(n.kids[0], alone)

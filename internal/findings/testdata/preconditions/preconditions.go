@@ -1,0 +1,78 @@
+// Package preconditions can panic, but only because a caller does not give what is plainly expected.
+package preconditions
+
+import "strings"
+
+func At(row []int, i int) int { return row[i] } // expect: quiet index
+
+func First(row []int) int { return row[0] } // expect: quiet index
+
+func Last(row []int) int { return row[len(row)-1] } // expect: quiet index
+
+func Ratio(a, b int) int { return a / b } // expect: quiet divide
+
+func Zeros(n int) []int { return make([]int, n) } // expect: quiet make
+
+func Indent(n int) string { return strings.Repeat(" ", n) } // expect: quiet call
+
+func Forward(row []int, i int) int { return At(row, i) } // expect: quiet index
+
+func Dot(a, b []int) (sum int) {
+	for i := range a {
+		sum += a[i] * b[i] // expect: quiet index
+	}
+	return sum
+}
+
+func Xor(dst, src []byte) {
+	for len(src) > 0 {
+		dst[0] ^= src[0] // expect: quiet index
+		dst, src = dst[1:], src[1:]
+	}
+}
+
+func Truncate(s string, n int) string {
+	if len(s) > n {
+		return s[:n] // expect: quiet slice
+	}
+	return s
+}
+
+func Resize(b []byte, n int) []byte {
+	if cap(b) < n {
+		return make([]byte, n)
+	}
+	return b[:n] // expect: quiet slice
+}
+
+func Every(n, stride int) bool {
+	return stride == 1 || n%stride == 0 // expect: quiet divide
+}
+
+func Permute(row, order []int) (out []int) {
+	for _, i := range order {
+		out = append(out, row[i]) // expect: quiet index
+	}
+	return out
+}
+
+type Heap []int
+
+func (h Heap) Swap(i, j int) { h[i], h[j] = h[j], h[i] } // expect: quiet index
+
+func (h *Heap) Pop() (v int) {
+	old := *h
+	*h, v = old[:len(old)-1], old[len(old)-1] // expect: quiet index
+	return v
+}
+
+type Matrix struct {
+	Cells []int
+	Width int
+}
+
+func (m Matrix) At(x, y int) int { return m.Cells[y*m.Width+x] } // expect: quiet index
+
+type Weekday int
+
+func (d Weekday) String() string { return [...]string{"Mon", "Tue"}[d] } // expect: quiet index
