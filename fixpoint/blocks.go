@@ -71,6 +71,9 @@ func (s *solver) solveBody(e *entry, start domains.State) []domains.State {
 			}
 		}
 	}
+	for i := 0; i < len(exits) && len(p.Assertions) > 0; i++ {
+		exits[i].Extend(start, firstSlots(p.NumIn)) // an assertion may name an input that the blocks dropped
+	}
 	e.inexact = e.inexact || r.sc.Inexact > 0
 	s.spareRuns = append(s.spareRuns, r)
 	return exits

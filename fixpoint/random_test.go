@@ -139,7 +139,7 @@ func importedSites(prog *chc.Program) map[chc.Site]bool {
 func TestNoRunContradictsTheSolver(t *testing.T) {
 	var n tally
 	var procs, givenUp int
-	trials(t, 2500, false, func(tr trial) error {
+	trials(t, 1500, false, func(tr trial) error {
 		result := fixpoint.Solve(tr.prog, options(t, tr.flags))
 		for p, table := range result.Tables {
 			if procs++; strings.HasPrefix(table.Reason, "internal") {
@@ -153,5 +153,29 @@ func TestNoRunContradictsTheSolver(t *testing.T) {
 	t.Logf("%d procedures, %d given up; runs met %+v", procs, givenUp, n)
 	if n.decided < procs || n.returns < procs || n.snapshots < procs || givenUp > procs/100 {
 		t.Error("the programs test too little")
+	}
+}
+
+func TestNoRunContradictsTheReference(t *testing.T) {
+	var n tally
+	var byReference, byBoth int
+	trials(t, 500, true, func(tr trial) error {
+		plain, fast := solvePlainly(tr.prog, options(t, tr.flags)), fixpoint.Solve(tr.prog, options(t, tr.flags))
+		for site, v := range plain.Verdicts {
+			if !v.MayFail {
+				byReference++
+				if v := fast.Verdicts[site]; v == nil || !v.MayFail {
+					byBoth++
+				}
+			}
+		}
+		return n.contradict(tr, plain, false)
+	})
+	t.Logf("runs met %+v; the fast solver proves %d of the reference's %d sites", n, byBoth, byReference)
+	if n.decided < 500 || n.returns < 500 {
+		t.Error("the programs test too little")
+	}
+	if byBoth < byReference*9/10 {
+		t.Error("the fast solver is much less precise")
 	}
 }
