@@ -239,7 +239,7 @@ func (s *state) Leq(other State) bool {
 	s.pad(len(t.values))
 	t.pad(len(s.values))
 	for i := range s.values {
-		if !s.values[i].leq(&t.values[i]) {
+		if !s.values[i].leq(&t.values[i]) && !s.relationsConfine(num.Var(i), &t.values[i]) {
 			return false
 		}
 	}
@@ -260,6 +260,16 @@ func (s *state) Leq(other State) bool {
 		}
 	}
 	return true
+}
+
+// relationsConfine reports whether the relations keep x within w, though its own interval does not.
+func (s *state) relationsConfine(x num.Var, w *value) bool {
+	if len(s.relations) == 0 {
+		return false
+	}
+	v := s.values[x]
+	v.Interval = s.Range(num.Variable(x), w.Interval)
+	return v.leq(w)
 }
 
 func (s *state) implies(r *relation, depth int) bool {
