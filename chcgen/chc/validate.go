@@ -47,6 +47,7 @@ func (v *validator) procedure() {
 		v.precondition(cond)
 	}
 	for _, a := range p.Assertions {
+		v.require(a.Status < NumStatuses, "a status is of no known kind")
 		v.precondition(a.Pre)
 		v.expr(a.Post, true)
 	}
@@ -123,6 +124,7 @@ func (v *validator) literal(l *Literal, bound map[Var]bool) {
 	})
 	switch l.Kind {
 	case Assume, Test:
+		v.require(l.Status < NumStatuses, "a status is of no known kind")
 		v.expr(l.Expr, true)
 		for _, e := range l.Args {
 			v.expr(e, e != nil && e.Type == Bool)
@@ -186,7 +188,8 @@ func (v *validator) expr(e *Expr, isBool bool) {
 	case e.Op == Variable:
 		v.require(v.variable(e.Var) && v.proc.Vars[e.Var].Type == e.Type, "a variable is used at another type")
 	case e.Op == Property:
-		if c := e.Apply.Callee; v.call(c, e.Apply.Args) {
+		if v.require(e.Apply != nil, "a property has no callee") && v.call(e.Apply.Callee, e.Apply.Args) {
+			c := e.Apply.Callee
 			v.require(c.NumOut > 0 && (c.Vars[c.NumIn].Type == Bool) == isBool && e.Type != Exact, "a property is of the wrong type")
 		}
 	case e.Op == Convert || e.Op == Not:
