@@ -36,7 +36,7 @@ func (s *site) byAivet() bool { return s.verdict != nil && !s.verdict.Status.Ope
 
 // findSites returns the sites in order of package and position.
 func findSites(cfg config) ([]*site, error) {
-	mode := packages.NeedName | packages.NeedSyntax | packages.NeedTypes | packages.NeedTypesInfo
+	mode := packages.NeedName | packages.NeedFiles | packages.NeedSyntax | packages.NeedTypes | packages.NeedTypesInfo
 	pkgs, err := packages.Load(&packages.Config{Mode: mode, Dir: cfg.dir}, cfg.patterns...)
 	if err != nil {
 		return nil, err
@@ -60,6 +60,9 @@ func findSites(cfg config) ([]*site, error) {
 
 func brackets(pkg *packages.Package) (all []token.Pos) {
 	for _, file := range pkg.Syntax {
+		if !slices.Contains(pkg.GoFiles, pkg.Fset.File(file.Pos()).Name()) {
+			continue // cgo's output, which has no position that either prover reports
+		}
 		first := len(all)
 		for _, decl := range file.Decls {
 			if fn, ok := decl.(*ast.FuncDecl); ok && compiled(pkg.TypesInfo, fn) {
