@@ -80,7 +80,8 @@ func Element(t types.Type) Class {
 // converted to each other, so those share their classes.
 func (p *Package) Field(s *types.Struct, i int) Class {
 	field, own := s.Field(i), p.fieldKey(s, i)
-	return Class{own, kindOf(field.Type()), field.Exported() || field.Pkg() != p.pkg || p.exposed[own]}
+	promotes := field.Embedded() // a call of a promoted method takes its address, in code that is out of sight
+	return Class{own, kindOf(field.Type()), field.Exported() || field.Pkg() != p.pkg || p.exposed[own] || promotes}
 }
 
 // Global returns the class of a package-level variable.

@@ -123,7 +123,9 @@ func (r *readers) onlyReads(use ssa.Instruction, v ssa.Value, direct bool) bool 
 	case *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Slice, *ssa.Phi, *ssa.Field, *ssa.Index, *ssa.ChangeType:
 		return r.allOnlyRead(use.(ssa.Value), direct)
 	case *ssa.UnOp:
-		r.shared = r.shared || use.Op != token.MUL || !r.allOnlyRead(use, false)
+		if use.Op != token.MUL || !r.allOnlyRead(use, false) {
+			r.shared = true
+		}
 		return true
 	case *ssa.BinOp:
 		return true
