@@ -7,7 +7,6 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"slices"
 	"strings"
 
 	"github.com/go-aivet/aivet/internal/annot"
@@ -79,14 +78,7 @@ func (u *unit) allCallersMeet(info *verdict.Func, status annot.Status) bool {
 			}
 		}
 		// The analysis does not hold a condition's calls to their preconditions.
-		lines := []*annot.Line{}
-		for _, c := range slices.Concat(u.Annotations.Contracts, u.Annotations.Specs) {
-			lines = append(lines, c.Lines...)
-		}
-		for _, p := range u.Annotations.Points {
-			lines = append(lines, p.Line)
-		}
-		for _, l := range lines {
+		for _, l := range u.lines() {
 			for _, fn := range functionsInLine(l) {
 				u.uses[fn]++
 			}

@@ -70,11 +70,12 @@ func (p *Program) Add(in Input) error {
 	u := newUnit(p, in)
 	u.declareContracts()
 	if in.Source == nil {
-		return nil
-	}
-	for _, syntax := range in.Files {
-		if err := u.rewrite(syntax); err != nil {
-			return err
+		u.noteUntested()
+	} else {
+		for _, syntax := range in.Files {
+			if err := u.rewrite(syntax); err != nil {
+				return err
+			}
 		}
 	}
 	u.analysed = nil
@@ -86,6 +87,28 @@ func (p *Program) Add(in Input) error {
 		p.units[u.path] = u
 	}
 	return nil
+}
+
+// noteUntested says once what a package that cannot be changed goes without.
+func (u *unit) noteUntested() {
+	needsTest := func(l *annot.Line) bool {
+		return u.policy(l.Status, u.proved[l] && (l.Form != annot.Pred || l.Pre == nil)).kind == Check
+	}
+	if slices.ContainsFunc(u.lines(), needsTest) {
+		u.notes = append(u.notes, fmt.Sprintf("%s is in the module cache: its own code runs without tests, "+
+			"and its contracts are tested only at your calls (go mod vendor lifts this)", u.path))
+	}
+}
+
+// lines returns the package's contract lines, assertions and invariants.
+func (u *unit) lines() (lines []*annot.Line) {
+	for _, c := range slices.Concat(u.Annotations.Contracts, u.Annotations.Specs) {
+		lines = append(lines, c.Lines...)
+	}
+	for _, p := range u.Annotations.Points {
+		lines = append(lines, p.Line)
+	}
+	return lines
 }
 
 // A Result is what to add to a build.

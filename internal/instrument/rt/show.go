@@ -116,9 +116,8 @@ func Any(x any) string {
 var showFloat func(float64) string
 
 // Try shows an operand that the condition may have been right not to evaluate.
-func Try(show func() string) string {
-	text, cause := try(show)
-	if cause != "" {
+func Try(show func() string) (text string) {
+	if try(func() { text = show() }) != "" {
 		return "(undefined)"
 	}
 	return text

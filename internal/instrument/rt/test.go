@@ -57,7 +57,8 @@ func (t *Test) fail(how, values string) bool {
 
 // Holds tests a condition that may itself panic.
 func (t *Test) Holds(cond func() bool, values func() string) bool {
-	switch ok, cause := try(cond); {
+	ok := false
+	switch cause := try(func() { ok = cond() }); {
 	case cause != "":
 		return t.fail("panicked ("+cause+")", values())
 	case !ok:
@@ -66,17 +67,18 @@ func (t *Test) Holds(cond func() bool, values func() string) bool {
 	return true
 }
 
-// try returns the result of f, or the reason why it panicked.
-func try[T any](f func() T) (result T, cause string) {
+// try returns the reason why f panicked, or "". Were it generic,
+// the compiler would let f escape wherever a caller of try is inlined.
+func try(f func()) (cause string) {
 	returned := false
 	defer func() {
 		if !returned {
 			cause = describePanic(recover())
 		}
 	}()
-	result = f()
+	f()
 	returned = true
-	return result, ""
+	return ""
 }
 
 func describePanic(value any) string {
@@ -101,7 +103,7 @@ type Old[T any] struct {
 // Save evaluates f if its value is wanted.
 func Save[T any](wanted bool, f func() T) (old Old[T]) {
 	if wanted {
-		old.value, old.cause = try(f)
+		old.cause = try(func() { old.value = f() })
 	}
 	return old
 }
