@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 const prefix = "//ai:"
@@ -109,17 +110,23 @@ func remarkStart(s string, prose bool) int {
 
 // mayBeAnnotation is the only work done on most comments.
 func mayBeAnnotation(text string) bool {
-	for i := 2; i+1 < len(text); i++ {
-		switch text[i] {
-		case ' ', '\t', '\n', '@':
-		default:
-			return text[i]|0x20 == 'a' && text[i+1]|0x20 == 'i'
-		}
-	}
-	return false
+	rest := strings.TrimLeftFunc(text[2:], func(r rune) bool { return r == '@' || r == '/' || unicode.IsSpace(r) })
+	return len(rest) > 1 && rest[0]|0x20 == 'a' && rest[1]|0x20 == 'i'
 }
 
-var nearPrefix = regexp.MustCompile(`^/[/*]\s*@?(?i:ai(?:vet)?)(:|\s*[:;.]\s*|\s+)\pL`)
+var nearPrefix = regexp.MustCompile(`^(?:/\*|//+)[\s\pZ]*@?(?i:ai(?:vet)?)(:|[\s\pZ]*[:：;.][\s\pZ]*|[\s\pZ]+)\pL`)
+
+// hiddenDirective returns a problem if an annotation follows another tool's directive, as in //nolint:x //ai:check.
+func hiddenDirective(c *ast.Comment) *problem {
+	if len(c.Text) < 3 || c.Text[2] == ' ' { // most comments
+		return nil
+	}
+	i := strings.Index(c.Text, " "+prefix) + 1
+	if _, ok := ast.ParseDirective(c.Slash, c.Text); i == 0 || !ok {
+		return nil
+	}
+	return problemAt(span{c.Text, c.Slash}.from(i), "an annotation must start its comment; this one is ignored: put it on a line of its own")
+}
 
 // nearMiss returns a problem if c, which is no directive, was meant as one.
 func nearMiss(c *ast.Comment) *problem {

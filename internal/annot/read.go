@@ -41,6 +41,8 @@ func Read(cfg *Config) *Set {
 					directives = append(directives, c)
 				} else if mayBeAnnotation(c.Text) {
 					r.report(nearMiss(c))
+				} else {
+					r.report(hiddenDirective(c))
 				}
 			}
 			if len(directives) > before {

@@ -71,6 +71,10 @@ func body(n int) int {
 	//ai: check n > 0 // at `//ai` `is not an annotation`
 	//ai check n > 0 // at `//ai` `is not an annotation`
 	// ai:chek n > 0 // at `// ai` `is not an annotation`
+	// ai:check n > 0 // at `//` `is not an annotation`
+	//ai：check n > 0 // at `//ai` `is not an annotation`
+	///ai:check n > 0 // at `///ai` `is not an annotation`
+	//nolint:gosec //ai:ignore index fine // at `//ai` `must start its comment`
 	//aivet:ignore index fine // at `//ai` `write //ai:ignore`
 	/*ai:check n > 0*/ // at `/*` `must be a line comment`
 	//ai:assert n > 0 // at `assert` `did you mean //ai:check\?`

@@ -7,6 +7,8 @@
 // AI:generated
 // ai:checkpoint
 // Aim high.
+// Write //ai:check n > 0 for that.
+// //ai:check this != disabled
 //
 //ai:option strict, convert
 package good
