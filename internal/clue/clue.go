@@ -49,6 +49,7 @@ type Cause uint8
 
 const (
 	Guard     Cause = iota // a comparison is too weak
+	Related                // a comparison shows that the values were thought about, but does not cover the check
 	LateGuard              // the comparison that is needed comes afterwards
 	Wrap                   // a guarded sum is computed in a type that can wrap
 	Result                 // the result of a call is used unchecked
@@ -108,16 +109,25 @@ const (
 	maxDepth   = 64 // of nested summaries
 )
 
-// Find returns the clues in funcs, in order of position.
-func (f *Finder) Find(funcs []*ssa.Function) []*Clue {
+// Find returns the clues in funcs.
+func (f *Finder) Find(fset *token.FileSet, funcs []*ssa.Function) []*Clue {
 	f.summaries = map[*ssa.Function]*Summary{}
+	order := SourceOrder(fset)
+	slices.SortStableFunc(funcs, func(a, b *ssa.Function) int { return order(a.Pos(), b.Pos()) })
 	for _, fn := range funcs {
 		f.summarize(fn)
 	}
-	slices.SortStableFunc(f.clues, func(a, b *Clue) int {
-		return cmp.Or(cmp.Compare(a.Site, b.Site), cmp.Compare(a.Call, b.Call))
-	})
 	return f.clues
+}
+
+// SourceOrder returns a comparison of positions that does not depend on which file was parsed first.
+func SourceOrder(fset *token.FileSet) func(a, b token.Pos) int {
+	return func(a, b token.Pos) int {
+		if x, y := fset.File(a), fset.File(b); x != y && x != nil && y != nil {
+			return cmp.Compare(x.Name(), y.Name())
+		}
+		return cmp.Compare(a, b)
+	}
 }
 
 // Export returns the summary of fn for its importers, or nil if it says nothing.
@@ -192,7 +202,7 @@ func (w *view) weigh(needs []need, summary *Summary) {
 	// If the site is open all the same, a guard may not mean what it seems to.
 	for _, n := range needs {
 		if g, _ := w.covered(n); allCovered && g != nil && !n.call.IsValid() {
-			add(n, &Clue{Cause: Guard, Pos: g.pos})
+			add(n, &Clue{Cause: Related, Pos: g.pos})
 		}
 	}
 }

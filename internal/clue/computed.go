@@ -70,7 +70,7 @@ func (w *view) sizedByCaller(n need) *Clue {
 // runaway finds a counter that a loop moves towards the edge, with no test.
 func (w *view) runaway(n need) *Clue {
 	for _, t := range n.gap().terms {
-		if t.len || t.isParam() || n.side == exact.ByZero {
+		if t.isParam() || n.side == exact.ByZero {
 			continue
 		}
 		var moves, fromLength, fromCaller bool
@@ -82,7 +82,9 @@ func (w *view) runaway(n need) *Clue {
 		}
 		// How much room there is for its output is the caller's business.
 		switch {
-		case !moves || fromCaller:
+		case !moves || fromCaller || t.len && !endsLoop(n.at):
+		case t.len:
+			return &Clue{Cause: Computed, Note: "nothing stops the loop when nothing is left"}
 		case n.side == exact.Below:
 			return &Clue{Cause: Computed, Note: "nothing stops the loop at the start"}
 		case fromLength || n.big.isConst() || endsLoop(n.at):
@@ -94,6 +96,16 @@ func (w *view) runaway(n need) *Clue {
 
 // endsLoop reports whether instr is part of the condition of a for statement.
 func endsLoop(instr ssa.Instruction) bool { return instr.Block().Comment == "for.loop" }
+
+// madeShort finds a fixed position in a slice that the function makes, with a size that it works out.
+func (w *view) madeShort(n need) *Clue {
+	if addr, ok := n.at.(*ssa.IndexAddr); ok && n.small.isConst() && n.side == exact.Above {
+		if _, made := addr.X.(*ssa.MakeSlice); made && (n.big.c != 0 || n.big.has(isLen)) {
+			return &Clue{Cause: Computed}
+		}
+	}
+	return nil
+}
 
 // remainder finds x%n used as if it could not be negative.
 func (w *view) remainder(n need) *Clue {

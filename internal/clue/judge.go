@@ -22,8 +22,8 @@ func (w *view) judge(n need) *Clue {
 		return &Clue{Cause: Computed, Strong: true}
 	}
 	for _, rule := range []func(need) *Clue{
-		w.nearMiss, w.documented, w.badConstant, w.emptyOrShort, w.looseGuard, w.lateGuard,
-		w.overlap, w.runaway, w.remainder, w.fromData, w.fromLength, w.untested,
+		w.nearMiss, w.overflows, w.documented, w.badConstant, w.emptyOrShort, w.remainder, w.lateGuard, w.looseGuard,
+		w.overlap, w.runaway, w.fromData, w.fromLength, w.untested, w.madeShort,
 	} {
 		if c := rule(n); c != nil {
 			return c
@@ -60,6 +60,24 @@ func (w *view) nearMiss(n need) (best *Clue) {
 	return best
 }
 
+// overflows finds a limit on a sum whose parts each have a floor but no ceiling: off+n <= len(b).
+func (w *view) overflows(n need) *Clue {
+	if n.side != exact.Below || len(n.big.terms) < 2 || n.big.has(func(t term) bool { return t.len || t.coef < 0 }) {
+		return nil
+	}
+	for _, t := range n.big.terms {
+		if _, floored := w.covered(need{big: single(t.atom), at: n.at}); !floored {
+			return nil
+		}
+	}
+	for _, f := range w.factsAt(n.at.Block()) {
+		if room := f.plus(1, n.big); len(room.terms) == 1 && room.terms[0].len && f.guard.pos.IsValid() {
+			return &Clue{Cause: Wrap, Pos: f.guard.pos}
+		}
+	}
+	return nil
+}
+
 // wraps finds a guard on a sum that was computed in a narrow type.
 func (w *view) wraps(n need) *Clue {
 	if n.loose || !n.small.narrow && !n.big.narrow && n.side != exact.Above {
@@ -80,7 +98,7 @@ func (w *view) looseGuard(n need) *Clue {
 	small, big := w.kinOf(n.small), w.kinOf(n.big)
 	subject := big.atoms // what the guard has to mention
 	switch {
-	case n.side == exact.Below && !big.subtracts && (n.extent || !n.big.has(isSignedInput)):
+	case n.side == exact.Below && !big.subtracts && (n.extent || !n.big.has(isSignedInput) || w.isPrivate()):
 		return nil
 	case n.side == exact.Above && n.big.isConst(), n.side == exact.Crossed && len(big.atoms) == 0:
 		subject = small.atoms
@@ -112,7 +130,7 @@ func (w *view) looseGuard(n need) *Clue {
 	if best == nil {
 		return nil
 	}
-	return &Clue{Cause: Guard, Pos: best.pos}
+	return &Clue{Cause: Related, Pos: best.pos}
 }
 
 // bounds reports whether g is a test of a range, and not of one special value.
@@ -126,6 +144,9 @@ func (g *guard) nearer(other *guard, at ssa.Instruction) bool {
 	}
 	return g.pos > other.pos && g.pos < at.Pos()
 }
+
+// isPrivate reports whether the function is a helper, which may trust its callers.
+func (w *view) isPrivate() bool { return w.fn.Object() != nil && !w.fn.Object().Exported() }
 
 // isSignedInput reports whether t is a signed number that comes straight from a caller.
 func isSignedInput(t term) bool {

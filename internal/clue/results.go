@@ -24,6 +24,9 @@ func (w *view) documented(n need) *Clue {
 			continue
 		}
 		upper := n.side == exact.Above || n.side == exact.Crossed && direct && gap.terms[i].coef < 0
+		if _, tested := w.covered(need{big: single(a), at: n.at}); tested && !upper && !a.len && len(gap.terms) > 1 {
+			continue
+		}
 		if note := w.caveat(c, result, a, upper); note != "" {
 			return &Clue{Cause: Result, Pos: c.Pos(), Note: note, Strong: direct && w.allGuards().byAtom[a] == nil}
 		}

@@ -66,6 +66,8 @@ func (s *source) explain(c *clue.Clue) string {
 	switch c.Cause {
 	case clue.LateGuard:
 		return guard + " comes too late"
+	case clue.Related:
+		return guard + " does not prevent it"
 	case clue.Wrap:
 		return "the arithmetic behind " + guard + " can wrap around"
 	}

@@ -3,6 +3,7 @@ package findings
 // This file decides where to look for witnesses, and how hard.
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/token"
@@ -60,20 +61,28 @@ func (f *finder) search(annots *annot.Set) (fault error) {
 }
 
 // A round is a list of targets, each with what to do if it is found.
-type round struct {
-	targets []*witness.Target
-	then    []func(*witness.Witness)
+type round []errand
+
+type errand struct {
+	*witness.Target
+	then func(*witness.Witness)
 }
 
 func (r *round) add(t *witness.Target, then func(*witness.Witness)) {
-	r.targets, r.then = append(r.targets, t), append(r.then, then)
+	*r = append(*r, errand{t, then})
 }
 
-func (r *round) run(pkg *witness.Package, inputs witness.Inputs) {
-	pkg.Search(r.targets, inputs)
-	for i, t := range r.targets {
-		if t.Found != nil {
-			r.then[i](t.Found)
+func (r round) run(pkg *witness.Package, inputs witness.Inputs) {
+	order := clue.SourceOrder(pkg.Fset)
+	slices.SortStableFunc(r, func(a, b errand) int { return cmp.Or(order(a.Site, b.Site), order(a.Call, b.Call)) })
+	targets := make([]*witness.Target, len(r))
+	for i, e := range r {
+		targets[i] = e.Target
+	}
+	pkg.Search(targets, inputs)
+	for _, e := range r {
+		if e.Found != nil {
+			e.then(e.Found)
 		}
 	}
 }

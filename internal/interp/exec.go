@@ -329,7 +329,7 @@ func (m *Machine) note(f Failure) {
 func (m *Machine) fail(in *exact.Instr, f Failure) Value {
 	f.Op = in.Op
 	f = m.locate(f)
-	if m.holding() && isIndex(f.Op) && isIndex(m.held.Op) && m.prog.SameLine(f.Pos, m.held.Pos) {
+	if m.holding() && samePanic(f.Op, m.held.Op) && m.prog.SameLine(f.Pos, m.held.Pos) {
 		return unknown // whichever comes first, it is the same panic on the same line
 	}
 	if m.held != nil || in.Settle < 0 || !f.Pos.IsValid() && !m.top().Imported() {
@@ -342,7 +342,10 @@ func (m *Machine) fail(in *exact.Instr, f Failure) Value {
 	return unknown
 }
 
-func isIndex(op exact.Op) bool { return op == exact.Index || op == exact.IndexAddr }
+func samePanic(a, b exact.Op) bool {
+	both := func(x, y exact.Op) bool { return (a == x || a == y) && (b == x || b == y) }
+	return both(exact.Index, exact.IndexAddr) || both(exact.Div, exact.Rem) || both(exact.Shl, exact.Shr)
+}
 
 // end ends the run with a failure, unless a deferred call might recover from it.
 func (m *Machine) end(f Failure) {

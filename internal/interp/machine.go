@@ -89,7 +89,6 @@ type Outcome struct {
 	// Failures holds false samples and lossy conversions, and last the check that ended the run, if one did.
 	Failures []Failure
 	Steps    int
-	Returned bool
 	Trace
 }
 
@@ -98,9 +97,9 @@ func (m *Machine) Run(steps int, script func()) Outcome {
 	m.steps, m.failures, m.held = steps, m.failures[:0], nil
 	m.frames, m.stack = m.frames[:0], m.stack[:0]
 	m.tracer.reset()
-	returned := m.try(script)
+	m.try(script)
 	m.rollBack()
-	return Outcome{m.failures, steps - max(m.steps, 0) + m.takeInitSteps(), returned, m.Trace}
+	return Outcome{m.failures, steps - max(m.steps, 0) + m.takeInitSteps(), m.Trace}
 }
 
 // Call calls the named function, during a run. Several results come as a tuple.

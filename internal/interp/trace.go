@@ -14,12 +14,12 @@ const (
 	offsetBits      = 14
 	maxOffset       = 1<<offsetBits - 1
 	lengthFlag  Tag = 1 << 31
-	MaxTagNodes     = 1 << 16
+	maxTagNodes     = 1 << 16
 )
 
 // NewTag returns the tag of a node of the input, which is numbered from 1.
 func NewTag(node int) Tag {
-	if node >= MaxTagNodes {
+	if node >= maxTagNodes {
 		return 0
 	}
 	return Tag(node) << offsetBits

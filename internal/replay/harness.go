@@ -26,11 +26,15 @@ const (
 // helper lets a conversion say so, if it is the one being watched and changes its operand.
 const helper = `package %s
 
-var AivetWatched = -1
+var (
+	AivetWatched = -1
+	AivetExit    func()
+)
 
 func aivetConverted[To, From ~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr](id int, x From) To {
 	if y := To(x); AivetWatched == id && (From(y) != x || (y < 0) != (x < 0)) {
 		println(%q) // which no recover can hide
+		AivetExit() // the witness says nothing of what the code would do next
 	}
 	return To(x)
 }
@@ -48,6 +52,7 @@ import (
 
 func init() {
 	subject.AivetWatched, _ = strconv.Atoi(os.Args[1])
+	subject.AivetExit = func() { os.Exit(0) }
 	subject.AivetWitnesses[subject.AivetWatched]()
 	os.Exit(0)
 }

@@ -15,12 +15,15 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/go-aivet/aivet/internal/annot"
 	"github.com/go-aivet/aivet/internal/driver"
 	"github.com/go-aivet/aivet/internal/findings"
+	"github.com/go-aivet/aivet/internal/gocmd"
 	"github.com/go-aivet/aivet/internal/verdict"
 )
 
@@ -31,45 +34,63 @@ type Outcome struct {
 	Err      error // nil if it failed as claimed
 }
 
-// Run runs the claims about pkg, each in a process of its own. The environment
-// is that of the go command, as in [driver.Config]. The package's own tests are left out.
-//
-// It skips claims about annotations, which a plain build does not test.
-func Run(pkg *driver.Package, env []string) ([]Outcome, error) {
-	var outcomes []Outcome
+// Run runs the claims about pkg, each in a process of its own. The package's own tests are left out.
+// Claims about annotations run as under aivet test, and the rest in a plain build.
+func Run(pkg *driver.Package) ([]Outcome, error) {
+	var plain, annotated []Outcome
 	for _, c := range driver.Result[*findings.Result](pkg, findings.Analyzer).Claims {
 		o := Outcome{Claim: c}
 		switch {
-		case c.Site == nil && c.Kind != verdict.Call && c.Kind != verdict.Assert:
+		case c.Site == nil:
 			o.Position = pkg.Fset.Position(c.Via.Lparen)
-		case c.Site == nil || c.Site.Line != nil || c.Site.Duty != nil && !c.Site.Duty.Builtin:
-			continue
 		case c.Kind == verdict.Call:
 			o.Position = pkg.Fset.Position(c.Site.Anchor)
 		default:
 			o.Position = pkg.Fset.Position(c.Site.Pos)
 		}
-		outcomes = append(outcomes, o)
+		if o.annotated() {
+			annotated = append(annotated, o)
+		} else {
+			plain = append(plain, o)
+		}
 	}
+	if err := errors.Join(runAll(pkg, plain), runAll(pkg, annotated)); err != nil {
+		return nil, fmt.Errorf("%s: %w", pkg.PkgPath, err)
+	}
+	return append(plain, annotated...), nil
+}
+
+// annotated reports whether what fails is a user's annotation.
+func (o *Outcome) annotated() bool {
+	return o.Site != nil && (o.Site.Line != nil || o.Site.Duty != nil && !o.Site.Duty.Builtin)
+}
+
+// trusted reports whether what fails is a trust, which only an audit tests.
+func trusted(o Outcome) bool {
+	return o.Site.Line != nil && o.Site.Line.Status == annot.Trust || o.Site.Duty != nil && o.Site.Duty.Status == annot.Trust
+}
+
+// runAll sets Err in outcomes, which must all need the same kind of build.
+func runAll(pkg *driver.Package, outcomes []Outcome) error {
 	if len(outcomes) == 0 {
-		return nil, nil
+		return nil
 	}
 	tmp, err := os.MkdirTemp("", "replay")
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer os.RemoveAll(tmp)
-	binary, err := build(pkg, outcomes, env, tmp)
+	binary, err := build(pkg, outcomes, tmp)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", pkg.PkgPath, err)
+		return err
 	}
 	for i := range outcomes {
 		outcomes[i].Err = outcomes[i].check(run(binary, i))
 	}
-	return outcomes, nil
+	return nil
 }
 
-func build(pkg *driver.Package, outcomes []Outcome, env []string, tmp string) (binary string, err error) {
+func build(pkg *driver.Package, outcomes []Outcome, tmp string) (binary string, err error) {
 	dir := filepath.Dir(outcomes[0].Position.Filename)
 	files, err := harness(pkg, outcomes, dir)
 	if err != nil {
@@ -91,9 +112,14 @@ func build(pkg *driver.Package, outcomes []Outcome, env []string, tmp string) (b
 	if err := os.WriteFile(overlay, data, 0o666); err != nil {
 		return "", err
 	}
-	cmd := exec.Command("go", "test", "-c", "-vet=off", "-ldflags=-s -w", "-overlay", overlay, "-o", binary, ".")
-	cmd.Dir, cmd.Env = dir, env
-	if out, err := cmd.CombinedOutput(); err != nil {
+	args := []string{"-C", dir, "-c", "-vet=off", "-ldflags=-s -w", "-overlay", overlay, "-o", binary, "."}
+	if outcomes[0].annotated() {
+		if code, err := gocmd.Run("test", args, gocmd.Options{Sample: 1, Audit: slices.ContainsFunc(outcomes, trusted)}); err != nil || code != 0 {
+			return "", errors.Join(errors.New("the witnesses do not compile with run-time tests"), err)
+		}
+		return binary, nil
+	}
+	if out, err := exec.Command("go", append([]string{"test"}, args...)...).CombinedOutput(); err != nil {
 		return "", fmt.Errorf("the witnesses do not compile: %w\n%s", err, out)
 	}
 	return binary, nil
@@ -124,6 +150,21 @@ var (
 	}
 )
 
+// checkAnnotation is check for a run-time test, whose message starts with the line first.
+func (o *Outcome) checkAnnotation(first, stderr string) error {
+	if !strings.HasPrefix(first, "panic: aivet: ") {
+		return fmt.Errorf("no annotation fails: %s", cmp.Or(first, "it returns"))
+	}
+	// An assertion is named in the message, and a call is on the stack.
+	if o.Site.Line != nil {
+		stderr = first
+	}
+	if at := fmt.Sprintf(`%s:%d\b`, regexp.QuoteMeta(filepath.Base(o.Position.Filename)), o.Position.Line); !regexp.MustCompile(at).MatchString(stderr) {
+		return fmt.Errorf("another annotation fails: %s", first)
+	}
+	return nil
+}
+
 // check says how the output of a run differs from the claim.
 func (o *Outcome) check(stderr string) error {
 	if o.Kind == verdict.Convert {
@@ -133,6 +174,9 @@ func (o *Outcome) check(stderr string) error {
 		return nil
 	}
 	first, _, _ := strings.Cut(stderr[max(strings.Index(stderr, "panic: "), 0):], "\n")
+	if o.annotated() {
+		return o.checkAnnotation(first, stderr)
+	}
 	if !messages[o.Kind].MatchString(first) {
 		return fmt.Errorf("no failure of kind %s: %s", o.Kind, cmp.Or(first, "it returns"))
 	}

@@ -3,7 +3,6 @@ package witness
 // This file decides which input of an entry to run next.
 
 import (
-	"go/ast"
 	"hash/maphash"
 	"slices"
 
@@ -56,6 +55,15 @@ func (r *runner) explore(p *plan) {
 	e.imported = slices.ContainsFunc(p.targets, func(t *Target) bool { return !t.Site.IsValid() })
 	e.gatherMaterial()
 	e.seed()
+	for _, change := range []func(*node){stretch, loosen} {
+		if len(e.corpus) > 0 && !e.finished() {
+			in := e.corpus[0].clone()
+			for _, n := range in.nodes(nil) {
+				change(n)
+			}
+			e.try(in)
+		}
+	}
 	for turn := 0; !e.finished() && len(e.corpus) > 0; turn++ {
 		if turn%4 == 3 || !e.followLead() {
 			in := pick(e.mutator, e.corpus).clone()
@@ -141,14 +149,14 @@ var hashSeed = maphash.MakeSeed()
 func (e *exploration) isNew(in *input) (size int, ok bool) {
 	type summary struct {
 		*shape
-		n, kids int64
-		s       string
-		set     bool
+		n, kids    int64
+		s          string
+		set, spare bool
 	}
 	var hash uint64
 	e.scratch = in.nodes(e.scratch[:0])
 	for _, n := range e.scratch {
-		hash = hash*31 + maphash.Comparable(hashSeed, summary{n.shape, n.n, int64(len(n.kids)), n.s, n.set})
+		hash = hash*31 + maphash.Comparable(hashSeed, summary{n.shape, n.n, int64(len(n.kids)), n.s, n.set, n.spare})
 		size += 1 + len(n.s)
 	}
 	e.spent += 4*len(e.scratch) + size/16
@@ -241,7 +249,7 @@ func (e *exploration) credit(in *input, failures []interp.Failure, limit int) {
 				}
 				s := &shrinker{runner: e.runner, target: t, limit: 2 * limit}
 				if best := s.shrink(in); best != nil {
-					t.Found = &Witness{Call: best.source(e.prog.Types()), Entry: e.unit.Node.(*ast.FuncDecl), Failure: s.failure}
+					t.Found = &Witness{Call: best.source(e.prog.Types()), Failure: s.failure}
 				} else {
 					e.spent += s.spent
 				}

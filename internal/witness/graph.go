@@ -23,7 +23,8 @@ type unit struct {
 	pos, end    token.Pos
 	fn          *types.Func
 	inTest      bool
-	uses, users []*unit // in order of position
+	rank        int     // in the source: positions in different files depend on which was parsed first
+	uses, users []*unit // by rank
 }
 
 func (u *unit) isInit() bool {
@@ -36,7 +37,8 @@ func (u *unit) isVar() bool {
 }
 
 type graph struct {
-	units    []*unit         // in order of position
+	units    []*unit         // by rank
+	sorted   []*unit         // by position
 	linked   map[string]bool // names in //go:linkname
 	embedded map[*unit]bool
 	assembly bool // some function has no body
@@ -50,7 +52,7 @@ func newGraph(p *Package) *graph {
 	for _, file := range p.Files {
 		g.addFile(p, file)
 	}
-	slices.SortFunc(g.units, byPos)
+	g.sorted = slices.SortedFunc(slices.Values(g.units), func(a, b *unit) int { return cmp.Compare(a.pos, b.pos) })
 
 	methods := map[string][]*unit{}
 	for _, u := range g.units {
@@ -84,7 +86,7 @@ func newGraph(p *Package) *graph {
 	}
 	annotationUses(p.Annots, use)
 	for _, u := range g.units {
-		slices.SortFunc(u.uses, byPos)
+		slices.SortFunc(u.uses, func(a, b *unit) int { return a.rank - b.rank })
 		u.uses = slices.Compact(u.uses)
 		for _, used := range u.uses {
 			used.users = append(used.users, u)
@@ -93,12 +95,10 @@ func newGraph(p *Package) *graph {
 	return g
 }
 
-func byPos(a, b *unit) int { return cmp.Compare(a.pos, b.pos) }
-
 func (g *graph) addFile(p *Package, file *ast.File) {
 	inTest := strings.HasSuffix(p.Fset.Position(file.Package).Filename, "_test.go")
 	add := func(n ast.Node) *unit {
-		g.units = append(g.units, &unit{Node: n, pos: n.Pos(), end: n.End(), inTest: inTest})
+		g.units = append(g.units, &unit{Node: n, pos: n.Pos(), end: n.End(), inTest: inTest, rank: len(g.units)})
 		return g.units[len(g.units)-1]
 	}
 	for _, decl := range file.Decls {
@@ -163,11 +163,11 @@ func (g *graph) link(from, to *unit) {
 
 // at returns the unit that contains pos, or nil.
 func (g *graph) at(pos token.Pos) *unit {
-	i, _ := slices.BinarySearchFunc(g.units, pos, func(u *unit, pos token.Pos) int { return cmp.Compare(u.end-1, pos) })
-	if i == len(g.units) || g.units[i].pos > pos {
+	i, _ := slices.BinarySearchFunc(g.sorted, pos, func(u *unit, pos token.Pos) int { return cmp.Compare(u.end-1, pos) })
+	if i == len(g.sorted) || g.sorted[i].pos > pos {
 		return nil
 	}
-	return g.units[i]
+	return g.sorted[i]
 }
 
 // setOutside reports whether a variable may be given its value by the linker or by assembly.

@@ -14,10 +14,11 @@ import (
 // A node is a value in an input.
 type node struct {
 	*shape
-	n    int64   // an integer, a boolean, or a float in quarters
-	s    string  // a string or bytes
-	kids []*node // none in a nil pointer, function or choice
-	set  bool    // a slice or map that is not nil
+	n     int64   // an integer, a boolean, or a float in quarters
+	s     string  // a string or bytes
+	kids  []*node // none in a nil pointer, function or choice
+	set   bool    // a slice or map that is not nil
+	spare bool    // a slice that has room for one more element
 }
 
 // An input is a receiver, if there is one, and the calls made in turn. The last call is of the entry.
@@ -68,6 +69,14 @@ func newNode(sh *shape, size, depth int) *node {
 		}
 	}
 	return n
+}
+
+// room returns the spare capacity of a slice.
+func (n *node) room() int {
+	if n.spare {
+		return 1
+	}
+	return 0
 }
 
 func (n *node) clone() *node {
@@ -204,9 +213,13 @@ func (r *runner) value(n *node) (zero interp.Value) {
 		if r.roomy {
 			return interp.Bytes(n.s, len(n.s)+32, tag)
 		}
-		return interp.Bytes(n.s, 0, tag)
+		return interp.Bytes(n.s, n.room(), tag)
 	case list:
-		return interp.Slice(r.values(n.kids), tag)
+		elems := r.values(n.kids)
+		if n.spare {
+			elems = append(elems, zero)
+		}
+		return interp.Slice(elems[:len(n.kids):len(n.kids)+n.room()], tag)
 	case pointer:
 		return interp.Pointer(r.value(n.kids[0]))
 	case mapping:

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/go-aivet/aivet/internal/exact"
 	"github.com/go-aivet/aivet/internal/interp"
 )
 
@@ -122,6 +123,22 @@ func (n *node) follow(h interp.Hint, variant int) bool {
 	return n.splice(at+[...]int{h.Len, 0, h.Len / 2}[variant], 0, h.Text)
 }
 
+// stretch makes integers as large as they can be, so that their sums wrap.
+func stretch(n *node) {
+	if n.kind == integer {
+		if n.n = n.num.Wrap(-1); n.num.Class() == exact.Signed {
+			n.n = 1<<(n.num.Bits()-1) - 1
+		}
+	}
+}
+
+// loosen gives slices a capacity that is not their length.
+func loosen(n *node) {
+	if n.kind == bytes || n.kind == list {
+		n.set, n.spare = true, true
+	}
+}
+
 // A mutator makes random changes, with material that the code has mentioned.
 type mutator struct {
 	*rand.Rand
@@ -181,6 +198,10 @@ func (m *mutator) changeCalls(in *input, p *plan) {
 }
 
 func (m *mutator) changeNode(n *node, all []*node) {
+	if (n.kind == bytes || n.kind == list) && m.IntN(16) == 0 {
+		n.set, n.spare = true, !n.spare
+		return
+	}
 	switch n.kind {
 	case integer, float:
 		switch other := pick(m, all); m.IntN(4) {

@@ -10,7 +10,6 @@ import (
 
 // A plan is an entry with the targets that it may reach.
 type plan struct {
-	unit    *unit
 	callee  *callee
 	origins []*origin // of the receiver, if callee is a method
 	targets []*Target
@@ -75,7 +74,7 @@ func (s *shapes) plan(u *unit) *plan {
 	recv := receiverType(fn)
 	if recv == nil {
 		if c := s.callee(fn, nil); c != nil {
-			return &plan{unit: u, callee: c}
+			return &plan{callee: c}
 		}
 		return nil
 	}
@@ -83,7 +82,7 @@ func (s *shapes) plan(u *unit) *plan {
 	if !ok {
 		return nil
 	}
-	p := &plan{unit: u}
+	p := new(plan)
 	for _, o := range s.origins(recv, unused && !fn.Exported()) {
 		if method := o.method(fn.Name()); method != nil {
 			p.origins = append(p.origins, o)

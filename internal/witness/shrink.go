@@ -71,7 +71,10 @@ func (s *shrinker) simplify() (improved bool) {
 	if s.best.then != nil {
 		attempt(func(in *input) { in.then = nil })
 	}
-	for i := len(s.best.calls) - 2; i >= 0; i-- {
+	for i := len(s.best.calls) - 1; i >= 0 && len(s.best.calls) > 1; i-- {
+		if i == len(s.best.calls)-1 && s.best.then != nil {
+			continue
+		}
 		attempt(func(in *input) { in.calls = slices.Delete(in.calls, i, i+1) })
 	}
 	// A length and a number often have to fall together.
@@ -118,6 +121,9 @@ func (n *node) simpler() (changes []func(*node)) {
 		}
 	case text, bytes, list:
 		changes = n.shorter()
+		if n.spare {
+			changes = append(changes, func(n *node) { n.spare = false })
+		}
 	case mapping, pointer, function, choice:
 		if n.set || n.kids != nil {
 			changes = append(changes, func(n *node) { n.set, n.kids = false, nil })
@@ -144,7 +150,7 @@ func smaller(a, b int64, unsigned bool) bool {
 func (n *node) shorter() (changes []func(*node)) {
 	size := n.length()
 	if size > 0 || n.set && n.kind != text {
-		changes = append(changes, func(n *node) { n.s, n.kids, n.set = "", nil, false })
+		changes = append(changes, func(n *node) { n.s, n.kids, n.set, n.spare = "", nil, false, false })
 	}
 	const short = 48
 	if zeros := filler(bytes, len(n.s)); size > short && n.s != zeros {

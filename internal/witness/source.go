@@ -88,7 +88,7 @@ func (p printer) call(n *node) string {
 	args, dots := n.kids, ""
 	if c.sig.Variadic() {
 		// Written out, the arguments make a slice with no spare capacity, or nil.
-		if rest := args[len(args)-1]; !rest.set || rest.kind == list && rest.kids != nil {
+		if rest := args[len(args)-1]; !rest.set || rest.kind == list && rest.kids != nil && !rest.spare {
 			args = slices.Concat(args[:len(args)-1], rest.kids)
 		} else {
 			dots = "..."
@@ -141,6 +141,12 @@ func (p printer) expr(n *node, ctx context) string {
 		return p.pointer(n)
 	case n.kind == function:
 		return p.function(n, ctx)
+	case n.spare && n.length() == 0:
+		return fmt.Sprintf("make(%s, 0, 1)", p.typ(n.typ))
+	case n.spare:
+		tight := *n
+		tight.spare = false
+		return fmt.Sprintf("append(make(%s, 0, %d), %s...)", p.typ(n.typ), n.length()+1, p.expr(&tight, alone))
 	case n.kind == bytes:
 		return p.bytes(n)
 	case n.kind == list && len(n.kids) > 1 && !slices.ContainsFunc(n.kids, func(kid *node) bool { return !kid.isZero() }):

@@ -68,8 +68,7 @@ func (t *Target) matches(f *interp.Failure) bool {
 
 // A Witness is an input that fails.
 type Witness struct {
-	Call    string        // Go source, valid within the package
-	Entry   *ast.FuncDecl // the function that it calls
+	Call    string // Go source, valid within the package
 	Failure interp.Failure
 }
 

@@ -65,7 +65,7 @@ func prepareSearch(pass *analysis.Pass, pkg *ssa.Package, annots *annot.Set, res
 		Open:     func(pos token.Pos) bool { return pos.IsValid() && open[pos] },
 		Imported: func(fn *types.Func) *clue.Summary { return findSummary(summaries[fn.Pkg()], fn) },
 	}
-	result.Clues = finder.Find(sourceFuncs(pkg, result))
+	result.Clues = finder.Find(pass.Fset, sourceFuncs(pkg, result))
 
 	standard := pass.Module == nil || pass.Module.Path == ""
 	if path := pass.Pkg.Path(); pass.Pkg.Name() == "main" || standard && exact.Standard(path) && !slices.Contains(runnable, path) {
@@ -82,6 +82,8 @@ func prepareSearch(pass *analysis.Pass, pkg *ssa.Package, annots *annot.Set, res
 			fact.Summaries = append(fact.Summaries, summary)
 		}
 	}
+	order := clue.SourceOrder(pass.Fset)
+	slices.SortFunc(exported, func(a, b *types.Func) int { return order(a.Pos(), b.Pos()) })
 	slices.SortFunc(fact.Summaries, func(a, b *clue.Summary) int { return cmp.Compare(a.Name, b.Name) })
 	fact.Forms = exact.NewProgram(pkg, pass.TypesSizes, annots, result.Imports).Export(exported)
 	if fact.Forms != nil {

@@ -62,7 +62,7 @@ func run(patterns []string) (err error) {
 	var real, unreal int
 	var errs []error
 	err = prog.Analyze(passes.All, func(pkg *driver.Package) {
-		outcomes, err := replay.Run(pkg, nil)
+		outcomes, err := replay.Run(pkg)
 		errs = append(errs, err)
 		for _, o := range outcomes {
 			if o.Err != nil {

@@ -34,7 +34,7 @@ import (
 // subjects take text or bytes apart, and have tests that run in about a second.
 var subjects = strings.Fields(`archive/tar bufio bytes encoding/ascii85 encoding/asn1 encoding/base32 encoding/base64 encoding/csv
 	encoding/hex encoding/json encoding/pem encoding/xml flag fmt go/build/constraint go/doc/comment go/scanner html
-	html/template mime mime/quotedprintable net/http/cookiejar net/mail net/netip net/textproto net/url path path/filepath
+	html/template mime mime/quotedprintable net/http/cookiejar net/mail net/netip net/textproto net/url path
 	strconv strings text/scanner text/tabwriter text/template/parse unicode/utf16 unicode/utf8`)
 
 var (

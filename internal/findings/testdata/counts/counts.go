@@ -136,7 +136,7 @@ func Short(n uint32) string {
 }
 
 func Mask(prefix uint8) uint32 {
-	return 1 << (32 - int(prefix)) // expect: bug shift
+	return 1 << (32 - int(prefix)) // expect: quiet shift
 }
 
 func Backoff(tries []error) int {

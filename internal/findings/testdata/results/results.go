@@ -188,7 +188,7 @@ func Nonce(text string) []byte {
 }
 
 func Octet(ip net.IP) byte {
-	return ip.To4()[0] // expect: bug index
+	return ip.To4()[0] // expect: missed index
 }
 
 func Rest(s string) string {

@@ -1,0 +1,316 @@
+package interp_test
+
+// The tests parse this file, so each function here is both compiled and interpreted.
+// Those that start with "same" must behave alike both ways; the interpreter must stop in those that start with "stop".
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math/rand"
+	"os"
+	"regexp"
+	"sort"
+	"strconv"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"unicode/utf8"
+)
+
+var compiled = map[string]func(a, b int) int{
+	"sameNarrow": sameNarrow, "sameUnsigned": sameUnsigned, "sameDivide": sameDivide, "sameShift": sameShift,
+	"sameFloat": sameFloat, "sameIndex": sameIndex, "sameSlice": sameSlice, "sameSubstring": sameSubstring, "sameMake": sameMake,
+	"sameArrayPointer": sameArrayPointer, "sameAppend": sameAppend, "sameCopies": sameCopies, "sameRunes": sameRunes,
+	"sameMap": sameMap, "sameClosure": sameClosure, "sameDefer": sameDefer, "sameInterface": sameInterface,
+	"sameGeneric": sameGeneric, "sameIterator": sameIterator, "sameTable": sameTable, "sameText": sameText,
+	"sameAliasedPiece": sameAliasedPiece, "sameLibrary": sameLibrary, "sameErrors": sameErrors,
+}
+
+func sameNarrow(a, b int) int {
+	x, y := int8(a), int8(b)
+	return int(x+y) ^ int(x*y)<<8 ^ int(-x)<<16 ^ int(^y&^x)<<24 ^ int(uint16(x))<<32 ^ int(min(x, y))<<48
+}
+
+func sameUnsigned(a, b int) int {
+	x, y := uint64(a), uint64(b)
+	if x < y {
+		return int(y/(x|1) + uint64(uint32(x)-uint32(y)))
+	}
+	return int(max(x, y)>>3 + x%(y|1))
+}
+
+func sameDivide(a, b int) int { return a/b + a%b + int(int8(a)/int8(b|1)) }
+
+func sameShift(a, b int) int { return a<<b ^ a>>b ^ int(uint8(a)>>uint(b)) ^ int(int16(a)<<uint8(b)) }
+
+func sameFloat(a, b int) int {
+	f := float64(int8(a))/4 + float64(float32(int8(b))*0.5)
+	if f < 0 {
+		f = -f
+	}
+	return int(f)
+}
+
+func sameIndex(a, b int) int {
+	grid := [][3]int{{1, 2, 3}, {4, 5, 6}}
+	return grid[a][uint8(b)]
+}
+
+func sameSlice(a, b int) int {
+	s := make([]int, 2, 4)[a:b]
+	return len(s)*10 + cap(s[:len(s):len(s)]) + cap(s)*100
+}
+
+func sameSubstring(a, b int) int { return len("héllo"[a:][:b]) }
+
+func sameMake(a, b int) int { return cap(make([]byte, int8(a), int8(b))) }
+
+func sameArrayPointer(a, b int) int {
+	s := make([]int, a&3)
+	(*[2]int)(s)[1] = b
+	return s[1]
+}
+
+func sameAppend(a, b int) int {
+	base := make([]int, 1, 3)
+	x, y := append(base, a), append(base, b)
+	z := append(x, 1, 2, 3)
+	z[1]++
+	copy(z[1:], z)
+	return x[1] + y[1]*3 + z[2]*5 + len(z)
+}
+
+type pair struct {
+	n     int
+	cells [2]int
+}
+
+func sameCopies(a, b int) int {
+	p := pair{a, [2]int{b, 1}}
+	q, cell := p, &p.cells[0]
+	q.cells[0]++
+	p = pair{n: q.cells[0], cells: [2]int{7}}
+	if p == q {
+		return 0
+	}
+	return *cell + p.n + q.n
+}
+
+func sameRunes(a, b int) (sum int) {
+	s := string(rune(int32(a))) + string([]byte{byte(b)}) + "é"
+	for i, r := range s {
+		sum = sum*31 + i + int(r)
+	}
+	return sum + len([]rune(s)) + utf8.RuneCountInString(s)
+}
+
+func sameMap(a, b int) int {
+	m := map[int]int{1: 10, 2: 20}
+	m[a] += 5
+	delete(m, b)
+	keyed := map[pair]bool{{n: a}: true}
+	if v, ok := m[2]; ok && !keyed[pair{n: b}] {
+		return v + len(m)
+	}
+	return m[1]
+}
+
+func sameClosure(a, b int) (sum int) {
+	var fns []func() int
+	for i := 0; i < 3; i++ {
+		fns = append(fns, func() int { a += i; return a })
+	}
+	for _, fn := range fns {
+		sum = sum*b + fn()
+	}
+	return sum
+}
+
+func sameDefer(a, b int) (n int) {
+	defer func(by int) { n *= by }(a)
+	defer func() { n += a }()
+	a = b
+	return 1
+}
+
+type sized interface{ size() int }
+
+func (p pair) size() int { return p.n }
+
+type wrapped struct{ *pair }
+
+func sameInterface(a, b int) int {
+	switch v := []any{a, "text", pair{n: b}, wrapped{&pair{n: a}}, nil}[a&7].(type) {
+	case int:
+		return v
+	case sized:
+		method := v.size
+		return method()
+	case nil:
+		return -1
+	}
+	return -2
+}
+
+func total[T ~int8 | ~int](values ...T) (sum T) {
+	for _, v := range values {
+		sum += v
+	}
+	return sum
+}
+
+func sameGeneric(a, b int) int { return int(total(int8(a), int8(b), 100)) + total(a, b, 100) }
+
+func sameIterator(a, b int) (sum int) {
+	for i := range func(yield func(int) bool) { _ = yield(a) && yield(b) && yield(3) } {
+		if i == 2 {
+			return -sum
+		}
+		sum += i
+	}
+	return sum
+}
+
+var squares = func() (table [5]int) {
+	for i := range table {
+		table[i] = i * i
+	}
+	return table
+}()
+
+func sameTable(a, b int) int { return squares[a] }
+
+var number = regexp.MustCompile(`-?(\d)\d`)
+
+func sameText(a, b int) int {
+	var out strings.Builder
+	out.WriteString(fmt.Sprintf("%d,%s", a, strconv.Itoa(b)))
+	out.WriteByte(' ')
+	pieces := strings.Split(strings.TrimSpace(out.String()), ",")
+	n, err := strconv.ParseInt(pieces[1], 10, 8)
+	if err != nil {
+		return len(number.FindStringSubmatch(pieces[0])[1])
+	}
+	return int(n) + strings.Index(out.String(), "1")
+}
+
+func sameAliasedPiece(a, b int) int {
+	text := []byte{' ', byte(a), ',', byte(b)}
+	before, _, _ := bytes.Cut(bytes.TrimSpace(text), []byte(","))
+	before[0] = 9
+	return int(text[1]) + len(before)
+}
+
+func sameLibrary(a, b int) int {
+	var (
+		lock  sync.Mutex
+		once  sync.Once
+		count atomic.Int32
+	)
+	lock.Lock()
+	defer lock.Unlock()
+	row := []int{a, b, 2}
+	for range 2 {
+		once.Do(func() { count.Add(int32(a)) })
+	}
+	sort.Ints(row)
+	first := row[0]
+	sort.Slice(row, func(i, j int) bool { return row[i] > row[j] })
+	return first + row[0]*3 + int(count.Load())
+}
+
+var errFirst = errors.New("one")
+
+func sameErrors(a, b int) int {
+	err := []error{nil, errFirst, errors.New("one")}[uint(a)%3]
+	if errors.Is(err, errFirst) {
+		return len(err.Error())
+	} else if err != nil {
+		return b
+	}
+	return 0
+}
+
+var counter int
+
+func countCalls(a, b int) int {
+	counter++
+	squares[1]++
+	return counter + squares[1]
+}
+
+func bump() int { counter += 5; return 0 }
+
+// Each of these would end in a failed check, if the interpreter went on.
+var stoppers = []func(a, b int) int{
+	stopAtSystem, stopAtGoroutine, stopAtChannel, stopAtChance, stopAtMapOrder, stopAtNil, stopAtPanic, stopAtRecover,
+	stopAtDeadlock, stopAtOpenOrder, stopAtLongLoop, stopAtDeepRecursion, stopAtHugeSlice, stopAtHugeString, stopAtHugeRepeat,
+}
+
+func stopAtSystem(a, b int) int { os.Getpid(); return a / b }
+
+func stopAtGoroutine(a, b int) int { go bump(); return a / b }
+
+func stopAtChannel(a, b int) int { <-make(chan int); return a / b }
+
+func stopAtChance(a, b int) int { return a / (rand.Int() & 1) }
+
+func stopAtMapOrder(a, b int) int {
+	for k := range map[int]bool{0: true, 1: true} {
+		a = k
+	}
+	return 1 / (a * b)
+}
+
+func stopAtNil(a, b int) int { return new(wrapped).n / b }
+
+func stopAtPanic(a, b int) int {
+	if a == 0 {
+		panic("zero")
+	}
+	return a / b
+}
+
+func stopAtRecover(a, b int) int {
+	defer func() { _ = recover() }()
+	return a / b
+}
+
+func stopAtDeadlock(a, b int) int {
+	var lock sync.Mutex
+	lock.Lock()
+	lock.Lock()
+	return a / b
+}
+
+// The compiler calls bump before it reads counter, and go/ssa after.
+func stopAtOpenOrder(a, b int) int { return 1/counter + bump() }
+
+func stopAtLongLoop(a, b int) int {
+	for i := 0; i < 1<<30; i++ {
+		a ^= i
+	}
+	return a / b
+}
+
+func stopAtDeepRecursion(a, b int) int {
+	if a < 1<<30 {
+		return stopAtDeepRecursion(a+1, b)
+	}
+	return a / b
+}
+
+func stopAtHugeSlice(a, b int) int { return len(make([]byte, a+1<<30)) / b }
+
+func stopAtHugeString(a, b int) int {
+	s := "a"
+	for range 40 {
+		s += s
+	}
+	return len(s) / b
+}
+
+func stopAtHugeRepeat(a, b int) int {
+	return len(strings.Repeat(strings.Repeat("a", 1<<16), 1<<16)) / b
+}
