@@ -22,6 +22,7 @@ type Package struct {
 	standard bool
 	index    map[*ssa.Function]int
 	callees  [][]int
+	called   []bool
 	values   map[types.Object]bool // functions that are used other than by calling them
 	dynamic  map[string]bool       // names of methods that are called through interfaces
 	symbols  symbols
@@ -43,7 +44,7 @@ func Analyze(pkg *ssa.Package, files []*ast.File, info *types.Info, assembly []s
 			}
 		}
 	}
-	p.callees = make([][]int, len(p.Funcs))
+	p.callees, p.called = make([][]int, len(p.Funcs)), make([]bool, len(p.Funcs))
 	var operands []*ssa.Value
 	for i, fn := range p.Funcs {
 		for _, b := range fn.Blocks {
@@ -74,7 +75,7 @@ func (p *Package) scan(caller int, instr ssa.Instruction, operands []*ssa.Value)
 			p.dynamic[common.Method.Name()] = true
 		} else if fn := Callee(common); fn != nil {
 			if i, own := p.index[fn]; own {
-				p.callees[caller] = append(p.callees[caller], i)
+				p.callees[caller], p.called[i] = append(p.callees[caller], i), true
 			}
 			called = &common.Value
 		}
@@ -98,6 +99,9 @@ func (p *Package) scan(caller int, instr ssa.Instruction, operands []*ssa.Value)
 
 // Callees returns the indexes in Funcs of the functions that Funcs[i] calls by name.
 func (p *Package) Callees(i int) []int { return p.callees[i] }
+
+// Called reports whether a call in the package names fn, which is one of its functions.
+func (p *Package) Called(fn *ssa.Function) bool { return p.called[p.index[fn]] }
 
 // Index returns the place of fn in Funcs, if it has one.
 func (p *Package) Index(fn *ssa.Function) (int, bool) {

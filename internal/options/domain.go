@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/go-aivet/aivet/domains"
 )
 
 type domainFlag struct{ o *Options }
@@ -20,7 +22,7 @@ func (f domainFlag) Set(list string) error {
 		f.o.Domains = nil
 		return nil
 	}
-	known := []string{"sign", "interval", "congruence", "zone", "linear"}
+	known := domains.Names()
 	names := strings.Split(list, ",")
 	for i := range names {
 		names[i] = strings.TrimSpace(names[i])

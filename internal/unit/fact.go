@@ -35,3 +35,26 @@ type Spec struct {
 func (r *Routine) HasDemands() bool {
 	return r.Proc != nil && r.Proc.Requires != [chc.NumStatuses]*chc.Expr{}
 }
+
+// EachSite calls f with each site in the body of proc, so that it can renumber them.
+func EachSite(proc *chc.Proc, f func(*chc.Site)) {
+	seen := map[*chc.Literal]bool{}
+	visit := func(site *chc.Site) {
+		if *site != chc.NoSite {
+			f(site)
+		}
+	}
+	for _, b := range proc.Blocks {
+		b.Literals(func(l *chc.Literal) {
+			if seen[l] {
+				return
+			}
+			if seen[l] = true; l.Kind == chc.Test {
+				visit(&l.Site)
+			}
+			for i := 0; l.Callee != nil && i < len(l.Duties); i++ {
+				visit(&l.Duties[i])
+			}
+		})
+	}
+}

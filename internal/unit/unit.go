@@ -3,6 +3,7 @@ package unit
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 
 	"golang.org/x/tools/go/ssa"
@@ -32,6 +33,12 @@ type Source struct {
 	// Specs holds the //ai:spec contracts of the imported packages.
 	Specs []Spec
 
+	// Contracts is set if the package, or one that it depends on, has annotations.
+	Contracts bool
+
+	// Explain is the name of a function whose lines are to have snapshots.
+	Explain string
+
 	// Plain leaves all arithmetic to the domains, one operation at a time.
 	Plain bool
 
@@ -60,6 +67,10 @@ type Routine struct {
 	Signature *types.Signature
 	Free      []*types.Var
 	Builtin   bool
+
+	Open     bool // callers that the analysis does not see can enter it
+	LoopBody bool // it is the body of one of Func's loops
+	Returns  bool // its clauses show how it returns
 }
 
 // A Demand is the text of the preconditions of one status.
@@ -96,6 +107,6 @@ type Call struct {
 	Expr   *ast.CallExpr
 	Callee *Routine
 
-	Point *annot.Point
+	Line  token.Pos
 	Names []Name
 }

@@ -2,14 +2,23 @@
 package aiflow
 
 import (
+	"go/ast"
+	"os"
+	"path/filepath"
 	"reflect"
+	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/go-aivet/aivet/chcgen"
+	"github.com/go-aivet/aivet/domains"
+	"github.com/go-aivet/aivet/fixpoint"
 	"github.com/go-aivet/aivet/internal/annot"
 	"github.com/go-aivet/aivet/internal/options"
 	"github.com/go-aivet/aivet/internal/probe"
 	"github.com/go-aivet/aivet/internal/sites"
+	"github.com/go-aivet/aivet/internal/unit"
 	"github.com/go-aivet/aivet/internal/verdict"
 	"github.com/go-aivet/aivet/passes/aispec"
 )
@@ -19,7 +28,7 @@ var Analyzer = &analysis.Analyzer{
 	Name:       "aiflow",
 	Doc:        "infer numeric facts and decide each check",
 	Requires:   []*analysis.Analyzer{aispec.Analyzer},
-	FactTypes:  []analysis.Fact{new(exactFact)},
+	FactTypes:  []analysis.Fact{new(funcFact), new(specsFact), new(exactFact)},
 	Run:        run,
 	ResultType: reflect.TypeFor[*verdict.Package](),
 }
@@ -29,6 +38,81 @@ func init() { options.Current.Register(&Analyzer.Flags) }
 func run(pass *analysis.Pass) (any, error) {
 	annots := pass.ResultOf[aispec.Analyzer].(*annot.Set)
 	result := sites.Find(pass.Files, pass.TypesInfo, pass.TypesSizes)
-	prepareSearch(pass, probe.Build(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo, annots.Points), annots, result)
+	setOptions(result, annots)
+	pkg := probe.Build(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo, annots.Points)
+	analyze(pass, &unit.Source{
+		SSA: pkg, Files: pass.Files, Info: pass.TypesInfo, Sizes: pass.TypesSizes, Annots: annots, Verdicts: result,
+		Assembly: assembly(pass, result), Standard: isStandard(pass),
+		Plain: len(options.Current.Domains) > 0, Converts: options.Current.Detail,
+	})
+	slices.SortStableFunc(result.Sites, func(a, b *verdict.Site) int { return int(a.Pos - b.Pos) })
+	prepareSearch(pass, pkg, annots, result)
 	return result, nil
+}
+
+// analyze decides the sites of src.Verdicts, and exports the package's facts.
+func analyze(pass *analysis.Pass, src *unit.Source) {
+	// In gopls, a panic here would silence every package that imports this one.
+	defer func() {
+		if fault := recover(); fault != nil {
+			giveUp(src.Verdicts, fault)
+		}
+	}()
+	opts := options.Current
+	annotated := len(src.Annots.Contracts)+len(src.Annots.Specs)+len(src.Annots.Operators)+len(src.Annots.Points) > 0
+	importFacts(pass, src)
+	src.Contracts = src.Contracts || annotated
+	if opts.ExplainPkg == pass.Pkg.Path() {
+		src.Explain = opts.Explain
+	}
+	domain, err := domains.New(opts.Domains...)
+	if err != nil {
+		panic(err) // the flag admits only known names
+	}
+	u := chcgen.Translate(src)
+	solved := fixpoint.Solve(u.Program, fixpoint.Options{Domain: domain, Ideal: opts.Ideal, Speedup: opts.Speedup, Thorough: annotated})
+	(&judge{src, u, solved}).decide()
+	exportFacts(pass, src, u, solved)
+}
+
+func setOptions(pkg *verdict.Package, annots *annot.Set) {
+	join := func(a, b annot.Options) annot.Options {
+		return annot.Options{Strict: a.Strict || b.Strict, Convert: a.Convert || b.Convert, Speedup: a.Speedup || b.Speedup}
+	}
+	flags := options.Current
+	everywhere := join(annot.Options{Strict: flags.Strict, Convert: flags.Convert, Speedup: flags.Speedup}, annots.PackageOptions)
+	for _, fn := range pkg.Funcs {
+		if fn.Options = everywhere; fn.Parent != nil {
+			fn.Options = fn.Parent.Options
+		} else if decl, ok := fn.Syntax.(*ast.FuncDecl); ok {
+			fn.Options = join(everywhere, annots.FuncOptions[decl])
+		}
+	}
+}
+
+func isStandard(pass *analysis.Pass) bool {
+	first, _, _ := strings.Cut(pass.Pkg.Path(), "/")
+	return (pass.Module == nil || pass.Module.Path == "" || pass.Module.Path == "std") && !strings.Contains(first, ".")
+}
+
+// assembly returns the text of the package's assembly files.
+func assembly(pass *analysis.Pass, pkg *verdict.Package) (texts []string) {
+	names, read := pass.OtherFiles, pass.ReadFile
+	bodyless := func(fn *verdict.Func) bool {
+		decl, ok := fn.Syntax.(*ast.FuncDecl)
+		return ok && decl.Body == nil
+	}
+	if i := slices.IndexFunc(pkg.Funcs, bodyless); i >= 0 && (len(names) == 0 || read == nil) {
+		// gopls does not list them.
+		names, _ = filepath.Glob(filepath.Join(filepath.Dir(pass.Fset.File(pkg.Funcs[i].Pos).Name()), "*.s"))
+		read = os.ReadFile
+	}
+	for _, name := range names {
+		if strings.HasSuffix(name, ".s") && read != nil {
+			if text, err := read(name); err == nil {
+				texts = append(texts, string(text))
+			}
+		}
+	}
+	return texts
 }

@@ -1,0 +1,166 @@
+package chcgen
+
+// This file takes one function through the stages of translation.
+
+import (
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/go-aivet/aivet/chcgen/chc"
+	"github.com/go-aivet/aivet/internal/linkage"
+	"github.com/go-aivet/aivet/internal/unit"
+)
+
+// Sizes of functions, in blocks.
+const (
+	// A small function's callers learn how its inputs decide whether, and with what flag, it returns.
+	smallFunction = 24
+	// The callers of one that is larger than this learn nothing of its results.
+	largeFunction = 200
+)
+
+// A function is the translation, in progress, of a body or of a contract alone.
+type function struct {
+	*translator
+	routine *routine
+	fn      *ssa.Function // nil for a contract alone
+
+	blocks  []*block // the reachable ones, in reverse postorder
+	byIndex []*block
+	entry   point
+
+	own             roots
+	inputs, outputs []*term
+	frozen          bool // a caller has seen the inputs and outputs
+	wantsExits      bool // callers or postconditions depend on how it returns
+	tracksCap       bool // capacities are followed through merges and calls
+
+	objects map[ssa.Value]*object
+	terms   map[termKey][]*term
+	memory
+	order
+	queue []*term // relevant, and not yet followed
+}
+
+func (t *translator) newFunction(r *routine, fn *ssa.Function) *function {
+	f := &function{translator: t, routine: r, fn: fn}
+	if fn == nil || len(fn.Blocks) == 0 {
+		f.blocks = []*block{{}}
+	} else {
+		f.orderBlocks()
+	}
+	f.entry = point{f.blocks[0], -1}
+	return f
+}
+
+func (f *function) translate() {
+	r, fn := f.routine, f.fn
+	contract := f.contracts[r.Object]
+	r.Proc.Speedup = r.Func.Options.Speedup
+	f.tracksCap = f.Contracts || f.usesCap()
+	f.makeRoots(unit.Inputs(fn.Signature), slices.Collect(fn.Signature.Results().Variables()))
+	if len(fn.Blocks) > 0 {
+		f.chooseResults()
+	}
+	var terms *contractTerms
+	if contract != nil {
+		terms = f.readContract(contract, r.Func)
+	}
+	if len(fn.Blocks) > 0 {
+		f.listSteps()
+		f.wantsExits = len(f.outputs) > 0 || contract != nil || f.hasCallers() && f.isSmall() && (f.mayFail() || f.storesThroughParameter())
+		if f.markWhatMatters() {
+			f.fillSteps()
+			f.slice()
+		}
+	}
+	r.hasTests = contract != nil || f.keeps(func(s *step) bool { return s.seed })
+	if !r.hasTests && !f.frozen && len(f.outputs) == 0 && (len(f.inputs) == 0 || !f.wantsExits) && !f.keeps((*step).mayBeSeed) {
+		r.Proc, r.closed = nil, false
+		return
+	}
+	if !r.hasTests || len(f.inputs) == 0 || fn.Parent() != nil && escapes(fn) && !slices.ContainsFunc(r.In, isFree) {
+		r.closed = false
+	}
+	r.Returns = f.wantsExits
+	f.declareInterface()
+	terms.emit(f)
+	if f.blocks[0].matters {
+		f.layOut(f.emitBlocks())
+	}
+}
+
+// keeps reports whether some step of the given sort was kept.
+func (f *function) keeps(sort func(*step) bool) bool {
+	return slices.ContainsFunc(f.blocks, func(b *block) bool {
+		return slices.ContainsFunc(b.steps, func(s *step) bool { return s.kept && sort(s) })
+	})
+}
+
+func isFree(s unit.Slot) bool { return s.Root == unit.Free }
+
+func (f *function) isSmall() bool { return len(f.blocks) <= smallFunction }
+
+// hasCallers reports whether a call may name the function.
+func (f *function) hasCallers() bool {
+	if obj := f.routine.Object; obj != nil {
+		return obj.Exported() || f.links.Called(f.fn) || f.Contracts
+	}
+	return f.links.Called(f.fn) && !linkage.IsLoopBody(f.fn)
+}
+
+// mayFail reports whether the function has a way to panic that its clauses would show.
+func (f *function) mayFail() bool {
+	return slices.ContainsFunc(f.blocks, func(b *block) bool {
+		return b.fails() || slices.ContainsFunc(b.steps, func(s *step) bool { return s.test != nil || s.seed })
+	})
+}
+
+func (f *function) usesCap() bool {
+	for _, b := range f.blocks {
+		for _, instr := range b.instrs {
+			switch instr := instr.(type) {
+			case *ssa.MakeSlice:
+				if instr.Len != instr.Cap {
+					return true
+				}
+			case *ssa.Call:
+				if builtin, ok := instr.Call.Value.(*ssa.Builtin); ok && builtin.Name() == "cap" {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// chooseResults makes outputs of the parts of the results that callers can use. The results come first.
+func (f *function) chooseResults() {
+	if !f.hasCallers() || len(f.blocks) > largeFunction || f.links.Opaque(f.fn) {
+		return
+	}
+	var flags []*term
+	for _, result := range f.own.results {
+		switch value := f.part(result, unit.Value); {
+		case value != nil && value.typ == chc.Bool:
+			flags = append(flags, value)
+		case value != nil:
+			f.claimOutput(value)
+		case types.IsInterface(result.typ) && result == f.own.results[len(f.own.results)-1] && isError(result.typ):
+			flags = append(flags, f.part(result, unit.NonNil))
+		default:
+			if f.claimOutput(f.part(result, unit.Len)); f.tracksCap {
+				f.claimOutput(f.part(result, unit.Cap))
+			}
+		}
+	}
+	if len(f.outputs) > 0 || len(f.blocks) <= 3*smallFunction {
+		for _, flag := range flags {
+			f.claimOutput(flag)
+		}
+	}
+}
+
+func isError(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }

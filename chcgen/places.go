@@ -1,0 +1,201 @@
+package chcgen
+
+// This file names memory locations, so that two accesses to one are known to be so.
+
+import (
+	"go/constant"
+	"go/types"
+
+	"github.com/go-aivet/aivet/chcgen/chc"
+	"github.com/go-aivet/aivet/internal/effects"
+	"github.com/go-aivet/aivet/internal/gotypes"
+	"github.com/go-aivet/aivet/internal/tables"
+	"github.com/go-aivet/aivet/internal/unit"
+)
+
+// A place is a variable, a field or an element. It is the same one from each time that control passes its point until the next.
+type place struct {
+	placeKey
+	root  *place // the place with no parent that it lies in
+	depth int
+	typ   types.Type
+	at    point
+	name  string
+
+	class  effects.Class // the zero Class is changed by every write
+	wild   bool
+	frozen bool // it never changes
+	data   *tables.Data
+	slot   *unit.Slot
+
+	initial *object
+	history *history
+}
+
+// A placeKey has a global, or a base that is a pointer, a slice or a string, or a parent.
+type placeKey struct {
+	global *types.Var
+	base   *object
+	parent *place
+	field  int
+	index  *term // of an element
+}
+
+// newPlace returns the place for key, and whether it has still to be described.
+func (f *function) newPlace(key placeKey, typ types.Type) (*place, bool) {
+	if p := f.places[key]; p != nil {
+		return p, false
+	}
+	p := &place{placeKey: key, typ: typ, at: f.entry}
+	switch p.root = p; {
+	case key.parent != nil:
+		parent := key.parent
+		p.root, p.depth, p.at, p.wild, p.frozen = parent.root, parent.depth+1, parent.at, parent.wild, parent.frozen
+	case key.base != nil:
+		p.at, p.wild = key.base.at, key.base.wild
+	}
+	if key.index != nil {
+		p.at = later(p.at, key.index.at)
+	}
+	if f.places == nil {
+		f.places = map[placeKey]*place{}
+	}
+	f.places[key] = p
+	return p, true
+}
+
+func (f *function) globalPlace(v *types.Var) *place {
+	p, isNew := f.newPlace(placeKey{global: v}, v.Type())
+	if !isNew {
+		return p
+	}
+	p.class, p.name = f.effects.Global(v), v.Name()
+	if v.Pkg() == f.SSA.Pkg && f.fn != f.links.Funcs[0] {
+		p.data = f.tables.Of(v)
+		p.frozen = p.data != nil
+	}
+	if v.Pkg() == f.home(f.routine) {
+		p.slot = &unit.Slot{Root: unit.Global, Global: v.Name(), Path: unit.Path("").Then(unit.Deref)}
+	}
+	return p
+}
+
+// pointee returns *o, or nil.
+func (f *function) pointee(o *object) *place {
+	if o == nil {
+		return nil
+	}
+	elem := pointerElem(o.typ)
+	if o.target != nil || elem == nil {
+		return o.target
+	}
+	p, _ := f.newPlace(placeKey{base: o}, elem)
+	p.class, p.name, p.slot, p.data = effects.Pointee(elem), o.name, extend(o.slot, unit.Deref), o.data.Element()
+	p.frozen, o.target = p.data != nil, p
+	return p
+}
+
+// fieldPlace returns a field of a struct, or nil.
+func (f *function) fieldPlace(parent *place, i int) *place {
+	if parent == nil {
+		return nil
+	}
+	s, ok := gotypes.Core(parent.typ).(*types.Struct)
+	if !ok || i >= s.NumFields() {
+		return nil
+	}
+	p, isNew := f.newPlace(placeKey{parent: parent, field: i}, s.Field(i).Type())
+	if isNew {
+		p.class, p.name, p.slot, p.data = f.effects.Field(s, i), s.Field(i).Name(), extend(parent.slot, unit.FieldStep(i)), parent.data.Field(i)
+	}
+	return p
+}
+
+// elementPlace returns an element of a slice, of a string, or of an array that is in memory, or nil.
+func (f *function) elementPlace(o *object, index *term, at point) *place {
+	if index == nil {
+		index = newLeaf(f.word, at)
+	}
+	key, slot, data := placeKey{base: o, index: index}, o.slot, o.data
+	var elem types.Type
+	switch u := gotypes.Core(o.typ).(type) {
+	case *types.Slice:
+		elem = u.Elem()
+	case *types.Basic:
+		if elem = types.Typ[types.Byte]; o.text != nil && o.data == nil {
+			o.data = tables.Text(constant.StringVal(o.text))
+			data = o.data
+		}
+	case *types.Pointer, *types.Array:
+		parent := o.origin
+		if parent == nil {
+			parent = f.pointee(o)
+		}
+		if parent == nil || gotypes.Array(parent.typ) == nil {
+			return nil
+		}
+		key, slot, data, elem = placeKey{parent: parent, index: index}, parent.slot, parent.data, gotypes.Array(parent.typ).Elem()
+	default:
+		return nil
+	}
+	p, isNew := f.newPlace(key, elem)
+	if isNew {
+		p.class, p.data = effects.Element(elem), data.Element()
+		p.frozen = p.frozen || key.base != nil && (p.data != nil || gotypes.MayBe(o.typ, types.IsString) && !o.wild)
+		if i, _ := index.bounds.Lo.Int64(); index.isConst() && index.bounds.Lo.Abs().BitLen() < 32 && 0 <= i && i < unit.MaxStep {
+			p.slot = extend(slot, unit.ElementStep(int(i)))
+		}
+	}
+	return p
+}
+
+// element returns o[index], or nil. A slice's elements are read in w.
+func (f *function) element(o *object, index *term, w world, at point) *object {
+	if o == nil {
+		return nil
+	}
+	if o.origin != nil {
+		w = o.world
+	}
+	if p := f.elementPlace(o, index, at); p != nil {
+		return w(p)
+	}
+	if array := gotypes.Array(o.typ); array != nil && pointerElem(o.typ) == nil {
+		return &object{typ: array.Elem(), at: at, data: o.data.Element()}
+	}
+	return nil
+}
+
+// local returns the variable that p lies in, if only its function and that one's closures can reach it.
+func (p *place) local() *effects.Local {
+	if p.root.base == nil {
+		return nil
+	}
+	return p.root.base.local
+}
+
+func (p *place) isNew() bool { return p.root.base != nil && p.root.base.fresh }
+
+// isOld reports whether p existed when the function was entered.
+func (f *function) isOld(p *place) bool {
+	return p.root.global != nil || p.root.base.at == f.entry
+}
+
+// distinct reports whether p and q certainly do not overlap.
+func (f *function) distinct(p, q *place) bool {
+	if p.root.base != q.root.base || p.root.global != q.root.global {
+		return p.isNew() && (q.isNew() || f.isOld(q)) || q.isNew() && f.isOld(p) || p.root.global != nil && q.root.global != nil
+	}
+	for p.depth > q.depth {
+		p = p.parent
+	}
+	for q.depth > p.depth {
+		q = q.parent
+	}
+	for ; p != q; p, q = p.parent, q.parent {
+		if p.field != q.field || p.index != nil && q.index != nil && f.compare(chc.Ne, p.index, q.index) == trueTerm {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,190 @@
+package chcgen
+
+// This file decides a procedure's inputs and outputs, and finds their values in callers and at returns.
+
+import (
+	"go/types"
+	"slices"
+	"unicode/utf8"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/go-aivet/aivet/chcgen/chc"
+	"github.com/go-aivet/aivet/internal/effects"
+	"github.com/go-aivet/aivet/internal/unit"
+)
+
+// Limits on what is inferred. A contract may name twice as many.
+const (
+	maxInputs  = 10
+	maxOutputs = 6
+	maxPath    = 6
+)
+
+// roots are the objects that slots start from. A missing one is unknown.
+type roots struct {
+	params, results, free []*object
+	home                  *types.Package // of the globals
+}
+
+// home returns the package whose variables r's slots may name.
+func (t *translator) home(r *routine) *types.Package {
+	if r.Object != nil {
+		return r.Object.Pkg()
+	}
+	return t.SSA.Pkg
+}
+
+func extend(s *unit.Slot, step unit.Step) *unit.Slot {
+	if s == nil || utf8.RuneCountInString(string(s.Path)) >= maxPath || step.Index() >= unit.MaxStep {
+		return nil
+	}
+	longer := *s
+	longer.Path = s.Path.Then(step)
+	return &longer
+}
+
+func (f *function) makeRoots(params, results []*types.Var) {
+	root := func(v types.Type, name string, root unit.Root, i int) *object {
+		return &object{typ: v, at: f.entry, name: name, slot: &unit.Slot{Root: root, Index: i}, onExit: root == unit.Result}
+	}
+	f.own.home, f.objects = f.home(f.routine), map[ssa.Value]*object{}
+	for i, v := range params {
+		f.own.params = append(f.own.params, root(v.Type(), v.Name(), unit.Param, i))
+	}
+	for i, v := range results {
+		f.own.results = append(f.own.results, root(v.Type(), v.Name(), unit.Result, i))
+	}
+	if f.fn == nil {
+		return
+	}
+	for i, param := range f.fn.Params {
+		f.objects[param] = f.own.params[i]
+	}
+	for i, free := range f.fn.FreeVars {
+		o := root(free.Type(), free.Name(), unit.Free, i)
+		o.local, f.objects[free], f.own.free = f.effects.Local(free), o, append(f.own.free, o)
+	}
+}
+
+// resolve returns the term that a slot names, reading memory in w, or nil if it is unknown.
+func (f *function) resolve(s unit.Slot, r *roots, w world, at point) *term {
+	var o *object
+	if s.Root == unit.Global {
+		// Only source has another package's unexported variables, so they would make drivers disagree.
+		if v, ok := r.home.Scope().Lookup(s.Global).(*types.Var); ok && (v.Exported() || r.home == f.SSA.Pkg) {
+			o = &object{typ: types.NewPointer(v.Type()), target: f.globalPlace(v)}
+		}
+	} else if list := [...][]*object{r.params, r.results, r.free}[s.Root]; s.Index < len(list) {
+		o = list[s.Index]
+	}
+	for _, char := range s.Path {
+		switch step := unit.Step(char); {
+		case step == unit.Deref:
+			p := f.pointee(o)
+			if p == nil {
+				return nil
+			}
+			o = w(p)
+		case step.IsField():
+			o = f.field(o, step.Index())
+		default:
+			o = f.element(o, f.number(int64(step.Index())), w, at)
+		}
+	}
+	return f.part(o, s.Part)
+}
+
+// exitWorld reads places as they are on return. Its values are outputs, once they are claimed.
+func (f *function) exitWorld() world {
+	values := map[*place]*object{}
+	var w world
+	w = func(p *place) *object {
+		if o := snapshot(p, w, f.entry); o != nil {
+			return o
+		}
+		if values[p] == nil {
+			values[p] = opaque(p, f.entry)
+			if base := p.root.base; base == nil || base.onExit || base.slot != nil && !base.slot.ReadsMemory() {
+				values[p].slot = p.slot
+			}
+			values[p].onExit = true
+		}
+		return values[p]
+	}
+	return w
+}
+
+func (f *function) claimInput(t *term, limit int) {
+	if t != nil && t.leaf != nil && t.slot != nil && !t.onExit && !t.input && !f.frozen && len(f.inputs) < limit {
+		t.input, f.inputs, f.routine.In = true, append(f.inputs, t), append(f.routine.In, *t.slot)
+	}
+}
+
+func (f *function) claimOutput(t *term) { f.claimOutputWithin(t, maxOutputs) }
+
+func (f *function) claimOutputWithin(t *term, limit int) {
+	if t != nil && t.leaf != nil && t.slot != nil && t.onExit && !t.output && !f.frozen && len(f.outputs) < limit {
+		t.output, f.outputs, f.routine.Out = true, append(f.outputs, t), append(f.routine.Out, *t.slot)
+	}
+}
+
+// freeze settles the inputs and outputs of a function that turns out to be recursive.
+func (f *function) freeze() {
+	for _, param := range f.own.params {
+		f.claimInput(f.part(param, unit.Value), maxInputs)
+		f.claimInput(f.part(param, unit.Len), maxInputs)
+	}
+	f.frozen = true
+}
+
+// chooseWrittenOutputs makes outputs of the numbers and lengths that the function stores through its parameters.
+func (f *function) chooseWrittenOutputs() {
+	const maxWritten = 3
+	if f.frozen || !f.hasCallers() || !f.isSmall() || f.links.Opaque(f.fn) {
+		return
+	}
+	exit, limit := f.exitWorld(), min(len(f.outputs)+maxWritten, maxOutputs)
+	for _, w := range f.allWrites() {
+		if w.store == nil || !w.at.block.matters {
+			continue
+		}
+		if _, ok := effects.Root(w.store.Addr).(*ssa.Parameter); !ok {
+			continue
+		}
+		if p := f.pointee(f.value(w.store.Addr)); p != nil && p.slot != nil && p.index == nil {
+			for _, part := range [...]unit.Part{unit.Value, unit.Len} {
+				if t := f.part(exit(p), part); t != nil && t.slot != nil && (t.typ == f.word || part == unit.Len) && !slices.Contains(f.routine.Out, *t.slot) {
+					f.claimOutputWithin(t, limit)
+				}
+			}
+		}
+	}
+}
+
+// storesThroughParameter reports whether chooseWrittenOutputs may find anything.
+func (f *function) storesThroughParameter() bool {
+	for _, b := range f.blocks {
+		for _, instr := range b.instrs {
+			if store, ok := instr.(*ssa.Store); ok {
+				_, direct := effects.Root(store.Addr).(*ssa.Parameter)
+				_, element := store.Addr.(*ssa.IndexAddr)
+				value, _ := f.partType(store.Val.Type(), unit.Value)
+				if _, hasLen := f.partType(store.Val.Type(), unit.Len); direct && !element && (value == f.word || hasLen) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// declareInterface starts the procedure's variables with its inputs and outputs.
+func (f *function) declareInterface() {
+	proc := f.routine.Proc
+	proc.NumIn, proc.NumOut, proc.Vars = len(f.inputs), len(f.outputs), make([]chc.Decl, 0, len(f.inputs)+len(f.outputs))
+	for _, t := range slices.Concat(f.inputs, f.outputs) {
+		t.bound = nil
+		f.variableOf(t)
+	}
+}

@@ -1,0 +1,155 @@
+package chcgen
+
+// This file lists what a function does that clauses may have to show.
+
+import (
+	"go/token"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/go-aivet/aivet/chcgen/chc"
+)
+
+// A step is a test, a call, or else the guard at the end of a block.
+type step struct {
+	at    point
+	instr ssa.Instruction
+	test  *test
+	call  *call
+	guard [2]*term // what holds on each outgoing edge; either may be nil
+
+	seed bool // it is kept whatever else is
+	kept bool
+
+	scope    int
+	pos, end token.Pos // the source of all that is certain to be done before it
+	releases []*step   // the checks to assume after it
+}
+
+func (s *step) mayBeSeed() bool { return s.seed || s.test != nil || s.call != nil && s.call.mayBeFatal }
+
+func (f *function) listSteps() {
+	var all []*step
+	for _, sb := range f.fn.Blocks {
+		b := f.byIndex[sb.Index]
+		for i, instr := range sb.Instrs {
+			t := f.testOf(instr) // in dead code too, so that its site is known to be translated
+			switch {
+			case b == nil || i >= len(b.instrs):
+			case t != nil:
+				b.steps = append(b.steps, &step{at: point{b, i}, instr: instr, test: t})
+				fallthrough
+			default:
+				b.steps = f.appendCalls(b.steps, instr, point{b, i})
+			}
+		}
+	}
+	for _, b := range f.blocks {
+		all = append(all, b.steps...)
+	}
+	if slices.ContainsFunc(all, func(s *step) bool { return s.test != nil }) {
+		f.holdChecks(all)
+	}
+	if f.routine.Func.Name == f.Explain {
+		f.addSnapshots()
+	}
+}
+
+// fillSteps works out the terms of the steps, earlier ones first so that later ones can share them.
+func (f *function) fillSteps() {
+	for _, b := range f.blocks {
+		if !b.matters {
+			continue
+		}
+		for _, s := range b.steps {
+			if s.test != nil {
+				f.fillTest(s)
+			} else {
+				f.fillCall(s)
+			}
+		}
+		if branch, ok := b.last().(*ssa.If); ok && len(b.succs) == 2 && (b.succs[0].matters || b.succs[1].matters) {
+			f.addGuards(b, f.integer(branch.Cond))
+		}
+	}
+	if f.wantsExits {
+		f.chooseWrittenOutputs()
+		f.fillResults()
+	}
+}
+
+func (f *function) addGuards(b *block, cond *term) {
+	if cond == nil {
+		return
+	}
+	b.guards = append(b.guards, &step{at: b.end(), guard: [2]*term{cond, not(cond)}})
+	flag, whenTrue := cond, 0
+	if cond.op == chc.Not {
+		flag, whenTrue = cond.x, 1
+	}
+	// What a flag implies is often of use where the flag itself is not.
+	if flag.leaf != nil && flag.implies != [2]*term{} {
+		implied := &step{at: b.end()}
+		implied.guard[whenTrue], implied.guard[1-whenTrue] = flag.implies[1], flag.implies[0]
+		b.guards = append(b.guards, implied)
+	}
+}
+
+// settled returns flag, or a constant if a branch just before b has tested it.
+func (f *function) settled(flag *term, b *block) *term {
+	const maxDistance = 4
+	for range maxDistance {
+		if flag == nil || flag.typ != chc.Bool || flag.leaf == nil || b == nil || b == flag.at.block {
+			break
+		}
+		if pred := b.preds[0]; len(b.preds) == 1 && len(pred.guards) > 0 && pred.succs[0] != pred.succs[1] {
+			holds := pred.guards[0].guard[slices.Index(pred.succs, b)]
+			if holds == flag || holds.op == chc.Not && holds.x == flag {
+				return truth(holds == flag)
+			}
+		}
+		b = f.idom(b)
+	}
+	return flag
+}
+
+// fillResults finds the outputs at each return, and drops those of which nothing can be said.
+func (f *function) fillResults() {
+	var exits []*block
+	for _, b := range f.blocks {
+		ret, ok := b.last().(*ssa.Return)
+		if !ok {
+			continue
+		}
+		roots := roots{params: f.own.params, free: f.own.free, home: f.own.home}
+		for _, result := range ret.Results {
+			roots.results = append(roots.results, f.value(result))
+		}
+		for _, out := range f.outputs {
+			result := f.settled(f.resolve(*out.slot, &roots, f.worldAt(b.end()), b.end()), b)
+			out.split = out.split || result != nil && result.isConst() && result.bounds.Lo.Negative()
+			b.results = append(b.results, result)
+		}
+		exits = append(exits, b)
+	}
+	if f.frozen || f.contracts[f.routine.Object] != nil {
+		return
+	}
+	for i := len(f.outputs) - 1; i >= 0; i-- {
+		if !slices.ContainsFunc(exits, func(b *block) bool { return informative(b.results[i], f.outputs[i]) }) {
+			f.outputs, f.routine.Out = slices.Delete(f.outputs, i, i+1), slices.Delete(f.routine.Out, i, i+1)
+			for _, b := range exits {
+				b.results = slices.Delete(b.results, i, i+1)
+			}
+		}
+	}
+}
+
+// informative reports whether anything may tie t, as the value of out, to a constant or to another term.
+func informative(t, out *term) bool {
+	if t == nil || t.leaf == nil {
+		return t != nil
+	}
+	return t.slot != nil || t.edge != nil || t.fact != nil || len(t.sources) > 0 || t.typ != out.typ
+}
