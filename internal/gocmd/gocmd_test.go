@@ -136,7 +136,7 @@ func TestFailuresQuoteTheirLines(t *testing.T) {
 // TestAuditKeepsBehaviour has every proved operation and inferred fact of these programs tested.
 func TestAuditKeepsBehaviour(t *testing.T) {
 	t.Parallel()
-	for _, dir := range []string{forms + "/keep"} {
+	for _, dir := range []string{forms + "/keep", forms + "/operations"} {
 		var output, summary string
 		for line := range strings.Lines(run(t, dir, "aivet", "run", "-audit", ".")) {
 			if strings.HasPrefix(line, "aivet: ") {
