@@ -88,7 +88,7 @@ func sharesKeyWithRoot(unit *unitchecker.Config) bool {
 }
 
 func inMainModule(unit *unitchecker.Config) bool {
-	//lint:ignore SA1019 the go command of Go 1.26 fills in only these
+	// The go command of Go 1.26 fills in these fields, and not yet Module.
 	return unit.ModulePath != "" && unit.ModuleVersion == ""
 }
 
