@@ -78,15 +78,14 @@ func (f *function) testOf(instr ssa.Instruction) *test {
 func (f *function) fillTest(s *step) {
 	t, at := s.test, s.at
 	switch {
+	case t.id == chc.NoSite:
+		f.fillSnapshot(t, s.instr.(*ssa.Call))
+		s.seed = true
 	case t.point != nil:
 		f.fillPoint(t, s.instr.(*ssa.Call), at)
-	case t.site != nil:
+	default:
 		f.fillCheck(t, s.instr, at)
 		t.texts = func() ([]string, []unit.Name) { return f.describeCheck(t.site) }
-	default:
-		f.fillSnapshot(t, at)
-		s.seed = true
-		return
 	}
 	for _, need := range t.needs {
 		s.seed = s.seed || need != trueTerm
@@ -171,4 +170,18 @@ func (f *function) fillPoint(t *test, probe *ssa.Call, at point) {
 	t.needs, texts = r.conjuncts()
 	t.operands = r.operands
 	t.texts = func() ([]string, []unit.Name) { return texts, r.names }
+}
+
+// fillSnapshot makes a test that cannot fail, of which the solver records the operands.
+func (f *function) fillSnapshot(t *test, probe *ssa.Call) {
+	line := &unit.Call{Line: t.point.Pos}
+	for i, v := range t.point.Vars {
+		for _, part := range [...]unit.Part{unit.Value, unit.Len} {
+			if operand := f.part(f.value(probe.Call.Args[i]), part); operand != nil {
+				t.operands, line.Names = append(t.operands, operand), append(line.Names, part.Of(v.Name(), v.Type()))
+			}
+		}
+	}
+	f.unit.Calls = append(f.unit.Calls, line)
+	t.status, t.call = chc.Sample, len(f.unit.Calls)
 }

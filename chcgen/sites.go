@@ -31,6 +31,9 @@ func (t *translator) listSites() {
 		t.anchors[anchor{site.Anchor, site.Kind}] = t.addCheck(&unit.Check{Site: site, Kind: site.Kind})
 	}
 	t.seen = make([]bool, len(t.unit.Checks))
+	for _, p := range t.Lines {
+		t.points[p.Pos] = probe{p, chc.NoSite}
+	}
 	if len(t.Annots.Points) == 0 {
 		return
 	}

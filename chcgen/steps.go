@@ -51,9 +51,6 @@ func (f *function) listSteps() {
 	if slices.ContainsFunc(all, func(s *step) bool { return s.test != nil }) {
 		f.holdChecks(all)
 	}
-	if f.routine.Func.Name == f.Explain {
-		f.addSnapshots()
-	}
 }
 
 // fillSteps works out the terms of the steps, earlier ones first so that later ones can share them.

@@ -26,7 +26,7 @@ func Of(r *unit.Routine, u *unit.Unit, solved *fixpoint.Result) unit.Fact {
 	if first.Summary == nil && len(first.Blocks) == 0 && len(first.Assertions) == 0 && !r.HasDemands() {
 		return unit.Fact{}
 	}
-	fact := unit.Fact{Clauses: w.program.String(), In: r.In, Out: r.Out, Sites: w.remote}
+	fact := unit.Fact{Clauses: w.program.String(), In: r.In, Out: r.Out, Sites: w.remote, Contract: r.HasDemands() || len(first.Assertions) > 0}
 	if r.HasDemands() {
 		fact.Demands = r.Demands[:]
 	}

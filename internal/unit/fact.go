@@ -12,10 +12,11 @@ type Fact struct {
 	Effects effects.Summary
 
 	// Clauses is a program whose first procedure is the function's. It may be empty.
-	Clauses string
-	In, Out []Slot
-	Demands []Demand     // none, or one for each chc.Status
-	Sites   []RemoteSite // indexed by the sites in Clauses
+	Clauses  string
+	In, Out  []Slot
+	Contract bool         // a user wrote some of it
+	Demands  []Demand     // none, or one for each chc.Status
+	Sites    []RemoteSite // indexed by the sites in Clauses
 }
 
 // A RemoteSite describes a site in the clauses of a Fact.

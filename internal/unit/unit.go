@@ -36,8 +36,8 @@ type Source struct {
 	// Contracts is set if the package, or one that it depends on, has annotations.
 	Contracts bool
 
-	// Explain is the name of a function whose lines are to have snapshots.
-	Explain string
+	// Lines are further points, with probes but no conditions, where what is known is wanted.
+	Lines []*annot.Point
 
 	// Plain leaves all arithmetic to the domains, one operation at a time.
 	Plain bool
@@ -87,6 +87,9 @@ type Check struct {
 
 	// Evident is set if the condition was seen to be true, and so left out of the clauses.
 	Evident bool
+
+	// Open is set if nothing can prove the condition.
+	Open bool
 
 	// Reason says why the site was not translated, if it was not.
 	Reason string

@@ -63,7 +63,10 @@ func analyze(pass *analysis.Pass, src *unit.Source) {
 	importFacts(pass, src)
 	src.Contracts = src.Contracts || annotated
 	if opts.ExplainPkg == pass.Pkg.Path() {
-		src.Explain = opts.Explain
+		src.Lines = linePoints(pass, src.Verdicts, opts.Explain)
+		points := slices.Concat(src.Annots.Points, src.Lines)
+		slices.SortStableFunc(points, func(a, b *annot.Point) int { return a.Index - b.Index })
+		src.SSA = probe.Build(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo, points)
 	}
 	domain, err := domains.New(opts.Domains...)
 	if err != nil {

@@ -50,7 +50,7 @@ func decideSite(check *unit.Check, v *fixpoint.Verdict) {
 	switch {
 	case site.Func.Reason != "":
 		site.Reason = site.Func.Reason
-	case check.Reason != "":
+	case check.Reason != "" || check.Open:
 		site.Reason = check.Reason
 	case v == nil && !check.Evident:
 		site.Status = verdict.Unreachable
@@ -92,7 +92,7 @@ func (j *judge) describeFunc(r *unit.Routine) {
 			fn.FatalCalls = append(fn.FatalCalls, j.fatalCall(fatal))
 		}
 	}
-	if fn.Name == j.src.Explain {
+	if fn.Name == options.Current.Explain && j.src.SSA.Pkg.Path() == options.Current.ExplainPkg {
 		fn.Clauses += r.Proc.String()
 	}
 	if options.Current.Detail && !r.LoopBody {
