@@ -32,7 +32,7 @@ func (s *Site) Message() string {
 		if s.witness != nil {
 			text += ": " + s.outcome(s.witness)
 		}
-		return text + because(s.source.explain(s.clue)) + s.needs() + s.known("; ")
+		return text + s.needs() + s.known("; ")
 	case verdict.CanFail:
 		text := s.failure(&s.witness.Failure) + ": " + s.outcome(s.witness) + because(s.source.explain(s.clue))
 		if s.clue != nil && s.clue.Cause == clue.Result {
@@ -51,10 +51,36 @@ func because(reason string) string {
 }
 
 func (s *Site) known(separator string) string {
-	if len(s.Known) == 0 {
+	facts := slices.DeleteFunc(slices.Clone(s.Known), func(f verdict.Fact) bool {
+		return isEvident(f) || s.witness != nil && !isBound(f) // beside a witness, more would be clutter
+	})
+	if len(facts) == 0 {
 		return ""
 	}
-	return separator + "known " + verdict.Join(s.Known)
+	return separator + "known " + verdict.Join(facts)
+}
+
+// isEvident reports whether a fact only restates its own expressions: len("a") == 1, or n == (n-1) + 1.
+func isEvident(f verdict.Fact) bool {
+	if f.Rel != verdict.Equal {
+		return false
+	}
+	offsets := func(a, b verdict.Term) bool {
+		rest, ok := strings.CutPrefix(a.Expr, b.Expr+" ")
+		return ok && strings.Trim(rest, "+- 0123456789") == ""
+	}
+	switch t := f.Terms; len(t) {
+	case 1:
+		return strings.HasPrefix(t[0].Expr, `len("`)
+	case 2:
+		return offsets(t[0], t[1]) || offsets(t[1], t[0])
+	}
+	return false
+}
+
+// isBound reports whether a fact compares one value with a constant or with another value.
+func isBound(f verdict.Fact) bool {
+	return f.Rel != verdict.Congruent && len(f.Terms) <= 2 && !slices.ContainsFunc(f.Terms, func(t verdict.Term) bool { return t.Coef*t.Coef != 1 })
 }
 
 // needs lists what was not shown, unless that is just the annotation over again.
@@ -184,7 +210,9 @@ func (s *Site) outcome(w *witness.Witness) string {
 
 func (f *finder) siteDiagnostic(s *Site) analysis.Diagnostic {
 	d := analysis.Diagnostic{Pos: s.Pos, Category: string(s.Kind), Message: s.Message()}
-	f.blame(&d, s.clue)
+	if s.Status != verdict.AlwaysFails { // no guard is to blame for that
+		f.blame(&d, s.clue)
+	}
 	if s.Duty != nil && !s.Duty.Builtin && s.Duty.Callee.Pkg() == f.pass.Pkg {
 		d.Related = append(d.Related, analysis.RelatedInformation{Pos: s.Duty.Callee.Pos(), Message: "the contract is this function's"})
 	}

@@ -300,10 +300,16 @@ func (m *Machine) assert(fr *frame, in *exact.Instr, holds bool) {
 	if m.held != nil {
 		m.stop()
 	}
-	if promise&exact.Sampled == 0 {
+	// Under aivet test, an earlier sample would have ended the run.
+	switch first := !slices.ContainsFunc(m.failures, func(g Failure) bool { return g.Op == exact.Assert }); {
+	case promise&exact.Sampled != 0 && first:
+		m.note(f)
+	case promise&exact.Sampled != 0:
+	case first:
 		m.end(f)
+	default:
+		m.stop()
 	}
-	m.note(f)
 }
 
 // locate fills in the position of the instruction being run.

@@ -150,9 +150,10 @@ var (
 	}
 )
 
-// checkAnnotation is check for a run-time test, whose message starts with the line first.
-func (o *Outcome) checkAnnotation(first, stderr string) error {
-	if !strings.HasPrefix(first, "panic: aivet: ") {
+// checkAnnotation is check for a run-time test.
+func (o *Outcome) checkAnnotation(stderr string) error {
+	first, _, _ := strings.Cut(stderr[max(strings.Index(stderr, "aivet: "), 0):], "\n")
+	if !strings.HasPrefix(first, "aivet: ") {
 		return fmt.Errorf("no annotation fails: %s", cmp.Or(first, "it returns"))
 	}
 	// An assertion is named in the message, and a call is on the stack.
@@ -173,10 +174,10 @@ func (o *Outcome) check(stderr string) error {
 		}
 		return nil
 	}
-	first, _, _ := strings.Cut(stderr[max(strings.Index(stderr, "panic: "), 0):], "\n")
 	if o.annotated() {
-		return o.checkAnnotation(first, stderr)
+		return o.checkAnnotation(stderr)
 	}
+	first, _, _ := strings.Cut(stderr[max(strings.Index(stderr, "panic: "), 0):], "\n")
 	if !messages[o.Kind].MatchString(first) {
 		return fmt.Errorf("no failure of kind %s: %s", o.Kind, cmp.Or(first, "it returns"))
 	}
