@@ -297,7 +297,7 @@ func (m *Machine) assert(fr *frame, in *exact.Instr, holds bool) {
 			f.Calls = f.Calls[:len(f.Calls)-1]
 		}
 	}
-	if m.held != nil {
+	if m.held != nil || m.guarded() {
 		m.stop()
 	}
 	// Under aivet test, an earlier sample would have ended the run.
@@ -355,15 +355,22 @@ func samePanic(a, b exact.Op) bool {
 
 // end ends the run with a failure, unless a deferred call might recover from it.
 func (m *Machine) end(f Failure) {
+	if !m.guarded() {
+		m.failures = append(m.failures, f)
+	}
+	m.stop()
+}
+
+// guarded reports whether a deferred call might recover from a panic here.
+func (m *Machine) guarded() bool {
 	for i := range m.frames {
 		for _, d := range m.frames[i].deferred {
 			if m.mayRecover(d.routine) {
-				m.stop()
+				return true
 			}
 		}
 	}
-	m.failures = append(m.failures, f)
-	m.stop()
+	return false
 }
 
 func (m *Machine) mayRecover(r *routine) bool {
