@@ -5,20 +5,16 @@ package library_test
 
 import (
 	"encoding/json"
-	"flag"
 	"fmt"
 	"go/types"
 	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
 )
-
-var goarch = flag.String("goarch", runtime.GOARCH, "architecture on which to try the contracts")
 
 func TestContractsHold(t *testing.T) {
 	wrong, err := parseSpecs(wrongSpecs)
@@ -66,7 +62,6 @@ func runTrials(t *testing.T, specs []*spec) []string {
 		var stderr strings.Builder
 		cmd := exec.Command(name, args...)
 		cmd.Dir, cmd.Stderr = dir, &stderr
-		cmd.Env = append(os.Environ(), "GOARCH="+*goarch)
 		out, err := cmd.Output()
 		if err != nil {
 			t.Fatalf("%s: %v\n%s", cmd, err, &stderr)
@@ -179,6 +174,8 @@ func (w *trialWriter) argument(s *spec, name string, typ types.Type) string {
 		return "given(this, " + typeName() + "(this.needle()))"
 	case name == "n" && (s.name == "Shuffle" || s.name == "GOMAXPROCS"), name == "skip":
 		return "given(this, this.IntN(5)-2)"
+	case s.name == "MakeNoZero":
+		return "given(this, this.IntN(40))"
 	case name == "all":
 		return "false"
 	}

@@ -102,20 +102,23 @@ func (r *rewriter) addSite(site *verdict.Site) {
 		r.conversions[site.Node] = n
 	case site.Kind != verdict.Call || site.Duty.Status == annot.Check && !site.Duty.Escape:
 		r.operations[site.Node] = append(r.operations[site.Node], n)
-		pos, width := blamedToken(site.Node)
+		pos, width := blamedText(site)
 		r.insert(pos, " /*line %s:%d*/", trace.SiteFile, n)
 		r.insert(pos+token.Pos(width), " /*line %s:1*/", trace.CodeFile)
 	}
 }
 
-// blamedToken returns the token whose line a traceback shows when n panics.
-func blamedToken(n ast.Node) (pos token.Pos, width int) {
-	switch n := n.(type) {
+// blamedText returns the text whose line a traceback shows when site panics.
+func blamedText(site *verdict.Site) (pos token.Pos, width int) {
+	switch n := site.Node.(type) {
 	case *ast.IndexExpr:
 		return n.Lbrack, 1
 	case *ast.SliceExpr:
 		return n.Lbrack, 1
 	case *ast.CallExpr:
+		if site.Kind == verdict.Index { // a conversion to an array, which is blamed on its operand
+			return n.Lparen, int(n.Rparen - n.Lparen)
+		}
 		return n.Lparen, 1
 	case *ast.BinaryExpr:
 		return n.OpPos, len(n.Op.String())
@@ -149,11 +152,11 @@ func (r *rewriter) visit(n ast.Node) bool {
 	case *ast.CommClause:
 		r.markStatements(n.Body)
 	case *ast.AssignStmt:
-		r.watchConversion(slices.Concat(n.Lhs, n.Rhs))
+		r.watchSoleCall(slices.Concat(n.Lhs, n.Rhs))
 	case *ast.ValueSpec:
-		r.watchConversion(n.Values)
+		r.watchSoleCall(n.Values)
 	case *ast.ReturnStmt:
-		r.watchConversion(n.Results)
+		r.watchSoleCall(n.Results)
 	case *ast.CallExpr:
 		if r.callsBuiltin(n, "recover") {
 			r.insert(n.Pos(), "aivet.Recovered(")
@@ -219,16 +222,24 @@ func (r *rewriter) markPassed(pos token.Pos, nodes ...ast.Node) {
 	}
 }
 
-// watchConversion observes a conversion that is all the work of its statement.
+// watchSoleCall observes a conversion, or limits a make, that is all the work of its statement.
 // Elsewhere the added call could change the order of evaluation.
-func (r *rewriter) watchConversion(operands []ast.Expr) {
+func (r *rewriter) watchSoleCall(operands []ast.Expr) {
 	work := slices.DeleteFunc(slices.Clone(operands), func(e ast.Expr) bool {
 		_, ok := e.(*ast.Ident)
 		return ok
 	})
-	if len(work) == 1 && r.conversions[work[0]] != 0 {
-		call := work[0].(*ast.CallExpr)
+	if len(work) != 1 {
+		return
+	}
+	switch call, _ := work[0].(*ast.CallExpr); {
+	case r.conversions[work[0]] != 0:
 		r.insert(call.Lparen+1, "aivet.Converting[%s](%d, ", types.ExprString(call.Fun), r.conversions[call])
 		r.insert(call.Rparen, ")")
+	case r.callsBuiltin(work[0], "make") && len(call.Args) == 2:
+		if size, ok := call.Args[1].(*ast.Ident); ok && r.pkg.TypesInfo.Types[size].Value == nil {
+			r.insert(size.Pos(), "aivet.Affordable(")
+			r.insert(size.End(), ")")
+		}
 	}
 }

@@ -62,6 +62,7 @@ func (s *Site) String() string {
 type Config struct {
 	Dir    string // the root of a module
 	GOARCH string // empty means the go command's default
+	Exec   string // if set, the program that runs the binary, such as an emulator
 	Seed   uint64
 	Calls  int // of each exported function
 }
@@ -142,6 +143,9 @@ func buildAndRun(cfg Config, files map[string][]byte, mainDir string) ([]byte, e
 	}
 	if _, err := cfg.output("go", "build", "-gcflags=-dwarf=false", "-ldflags=-w", "-overlay", overlayFile, "-o", exe, mainDir); err != nil {
 		return nil, err
+	}
+	if cfg.Exec != "" {
+		return cfg.output(cfg.Exec, exe)
 	}
 	return cfg.output(exe)
 }

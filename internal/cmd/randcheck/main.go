@@ -1,6 +1,6 @@
 // Randcheck analyses random programs, runs them, and lists the verdicts that a run contradicts.
 //
-//	go run ./internal/cmd/randcheck [-funcs N] [-goarch ARCH] [-seed S]
+//	go run ./internal/cmd/randcheck [-funcs N] [-goarch ARCH [-exec PROGRAM]] [-seed S]
 //	go run ./internal/cmd/randcheck -dir MODULE
 //
 // It exits with status 3 if a verdict is wrong, and keeps the programs that show it.
@@ -31,6 +31,7 @@ func main() {
 	var cfg oracle.Config
 	funcs := flag.Int("funcs", 1000, "least `number` of functions to generate")
 	flag.StringVar(&cfg.GOARCH, "goarch", "", "`architecture` to analyse for and run on")
+	flag.StringVar(&cfg.Exec, "exec", "", "run the binaries with this `program`, such as qemu-i386")
 	flag.StringVar(&cfg.Dir, "dir", "", "check the module in this `directory` instead")
 	flag.Uint64Var(&cfg.Seed, "seed", 1, "seed of the first program")
 	flag.IntVar(&cfg.Calls, "calls", 200, "`number` of calls of each exported function")

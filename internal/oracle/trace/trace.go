@@ -122,6 +122,12 @@ func Converting[To, From integer](site int, x From) From {
 	return x
 }
 
+// Affordable ends the call if making n elements might exhaust the memory.
+func Affordable[T integer](n T) T {
+	Assume(n < 0 || uint64(n) <= 1<<17)
+	return n
+}
+
 // Term returns coef times x, exactly.
 func Term[T integer](coef int64, x T) *big.Int {
 	n := big.NewInt(int64(x))
