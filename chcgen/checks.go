@@ -43,7 +43,7 @@ func (f *function) testOf(instr ssa.Instruction) *test {
 		if _, ok := f.anchors[at]; !ok { // a make with a constant capacity
 			at.kind = verdict.Make
 		}
-	case *ssa.MakeSlice:
+	case *ssa.MakeSlice, *ssa.MakeChan:
 		at.kind = verdict.Make
 	case *ssa.Convert:
 		at.kind = verdict.Convert
@@ -121,6 +121,9 @@ func (f *function) fillCheck(t *test, instr ssa.Instruction, at point) {
 		}
 	case *ssa.MakeSlice:
 		f.fillMake(t, f.index(f.value(v.Len), at), f.index(f.value(v.Cap), at))
+	case *ssa.MakeChan:
+		size := f.index(f.value(v.Size), at)
+		f.fillMake(t, size, size)
 	case *ssa.BinOp:
 		y, op := f.index(f.value(v.Y), at), chc.Ge
 		if t.site.Kind == verdict.Divide {

@@ -28,7 +28,9 @@ type probe struct {
 
 func (t *translator) listSites() {
 	for _, site := range t.Verdicts.Sites {
-		t.anchors[anchor{site.Anchor, site.Kind}] = t.addCheck(&unit.Check{Site: site, Kind: site.Kind})
+		if id := t.addCheck(&unit.Check{Site: site, Kind: site.Kind}); !site.Unevaluated {
+			t.anchors[anchor{site.Anchor, site.Kind}] = id
+		}
 	}
 	t.seen = make([]bool, len(t.unit.Checks))
 	for _, p := range t.Lines {
@@ -74,7 +76,7 @@ func (t *translator) settleUnseen() {
 	for id, seen := range t.seen {
 		check := t.unit.Checks[id]
 		site := check.Site
-		if seen {
+		if seen || site.Unevaluated {
 			continue
 		}
 		if site.Kind == verdict.Convert && !t.Converts && !site.Func.Options.Convert {

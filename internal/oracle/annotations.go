@@ -104,7 +104,7 @@ facts:
 		}
 		relation := map[verdict.Rel]string{verdict.AtMost: "<=", verdict.Equal: "==", verdict.NotEqual: "!=", verdict.Congruent: "=="}[fact.Rel]
 		n := r.number(site.Pos, Site{Kind: verdict.Assert, Status: verdict.Proved, Note: "(known " + fact.String() + ")"})
-		r.insert(site.Line.Pos, ";aivet.Observe(%d, aivet.Excess(%q, %d%s).Sign() %s 0);", n, fact.Const, fact.Modulus, &terms, relation)
+		r.insert(site.Line.Pos, ";aivet.Observe(%d, aivet.Excess(%q, %d%s).Sign() %s 0);", n, fact.Const.String(), fact.Modulus, &terms, relation)
 	}
 }
 

@@ -38,6 +38,28 @@ func (f *finder) mayBeOutOfRange(x ast.Expr, operands ...ast.Expr) bool {
 	return false
 }
 
+// needsOnlyLength reports whether loop has no variable for the elements, and the length of its operand is constant.
+func (f *finder) needsOnlyLength(loop *ast.RangeStmt) bool {
+	id, _ := loop.Value.(*ast.Ident)
+	t := f.info.TypeOf(loop.X)
+	if t == nil || loop.Value != nil && (id == nil || id.Name != "_") || types.IsInterface(t) || gotypes.Array(t) == nil {
+		return false
+	}
+	for n := range ast.Preorder(loop.X) {
+		switch n := n.(type) {
+		case *ast.CallExpr:
+			if f.variable(n) && !f.info.Types[n.Fun].IsType() {
+				return false
+			}
+		case *ast.UnaryExpr:
+			if n.Op == token.ARROW {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 func (f *finder) operator(op token.Token, y ast.Expr) (verdict.Kind, bool) {
 	switch op {
 	case token.QUO, token.REM, token.QUO_ASSIGN, token.REM_ASSIGN:

@@ -32,6 +32,7 @@ type finder struct {
 	sizes    types.Sizes
 	fn       *verdict.Func
 	literals int
+	skipped  ast.Expr // the latest operand of a loop that is not evaluated
 }
 
 func (f *finder) Visit(n ast.Node) ast.Visitor {
@@ -46,6 +47,10 @@ func (f *finder) Visit(n ast.Node) ast.Visitor {
 		f.literals++
 		name := fmt.Sprintf("%s$%d", f.fn.Name, f.literals)
 		return f.enter(&verdict.Func{Name: name, Pos: n.Pos(), Syntax: n, Parent: f.fn})
+	case *ast.RangeStmt:
+		if f.needsOnlyLength(n) {
+			f.skipped = n.X
+		}
 	case *ast.IndexExpr:
 		if f.mayBeOutOfRange(n.X, n.Index) {
 			f.add(verdict.Index, n, n.Lbrack, n.Lbrack)
@@ -75,6 +80,7 @@ func (f *finder) enter(fn *verdict.Func) *finder {
 
 func (f *finder) add(kind verdict.Kind, n ast.Node, pos, anchor token.Pos) {
 	site := &verdict.Site{Kind: kind, Pos: pos, Anchor: anchor, Node: n, Func: f.fn, Status: verdict.Unknown}
+	site.Unevaluated = f.skipped != nil && f.skipped.Pos() <= pos && pos < f.skipped.End()
 	f.pkg.Sites = append(f.pkg.Sites, site)
 }
 
