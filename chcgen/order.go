@@ -136,11 +136,12 @@ func (f *function) rivals(load *ssa.UnOp, at point) []*write {
 	for addr := load.X; !pos.IsValid(); { // an implicit load takes the position of its selector
 		field, ok := addr.(*ssa.FieldAddr)
 		if !ok {
-			return nil
+			pos = callOnReceiver(load)
+			break
 		}
 		pos, addr = field.Pos(), field.X
 	}
-	if len(f.allWrites()) == 0 || !f.found {
+	if !pos.IsValid() || len(f.allWrites()) == 0 || !f.found {
 		return nil
 	}
 	i := f.scopeAt(pos)
@@ -149,6 +150,16 @@ func (f *function) rivals(load *ssa.UnOp, at point) []*write {
 	}
 	writers := f.scopes[i].writers
 	return writers[sort.Search(len(writers), func(i int) bool { return at.before(writers[i].at) }):]
+}
+
+// callOnReceiver returns the position of the call p.m(), if load is the *p that it implies.
+func callOnReceiver(load *ssa.UnOp) token.Pos {
+	for _, use := range *load.Referrers() {
+		if call, ok := use.(ssa.CallInstruction); ok && call.Common().Signature().Recv() != nil {
+			return call.Common().Pos()
+		}
+	}
+	return token.NoPos
 }
 
 // holdChecks delays the assumption of each check until the steps that may come before it are past.
@@ -190,10 +201,11 @@ func (f *function) holdChecks(steps []*step) {
 	}
 }
 
-// isAssigned reports whether stmt assigns to n. That happens after all its operands are evaluated.
+// isAssigned reports whether stmt assigns to n. That happens after all its operands are evaluated,
+// unless it is like n += x, which reads n first.
 func isAssigned(n, stmt ast.Node) bool {
 	assign, ok := stmt.(*ast.AssignStmt)
-	return ok && slices.ContainsFunc(assign.Lhs, func(lhs ast.Expr) bool { return ast.Unparen(lhs) == n })
+	return ok && assign.Tok == token.ASSIGN && slices.ContainsFunc(assign.Lhs, func(lhs ast.Expr) bool { return ast.Unparen(lhs) == n })
 }
 
 // checkedAt reports whether the bounds of a slice expression are certain to have been checked at its instruction.

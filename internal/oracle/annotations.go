@@ -81,10 +81,10 @@ func (r *rewriter) addPoint(point *annot.Point) {
 	}
 }
 
-// addKnown tests the facts that are given for an open assertion. They are the tightest
-// bounds that the analysis has, so they show an error that a loose claim would hide.
+// addKnown tests the facts that are said to hold where an open assertion fails. They are the
+// tightest bounds that the analysis has, so they show an error that a loose claim would hide.
 func (r *rewriter) addKnown(site *verdict.Site) {
-	if site.Line.Form != annot.Assert {
+	if site.Line.Form != annot.Assert || !evaluable(site.Line) {
 		return
 	}
 	operands := make(map[string]bool)
@@ -104,7 +104,7 @@ facts:
 		}
 		relation := map[verdict.Rel]string{verdict.AtMost: "<=", verdict.Equal: "==", verdict.NotEqual: "!=", verdict.Congruent: "=="}[fact.Rel]
 		n := r.number(site.Pos, Site{Kind: verdict.Assert, Status: verdict.Proved, Note: "(known " + fact.String() + ")"})
-		r.insert(site.Line.Pos, ";aivet.Observe(%d, aivet.Excess(%q, %d%s).Sign() %s 0);", n, fact.Const.String(), fact.Modulus, &terms, relation)
+		r.insert(site.Line.Pos, ";aivet.Observe(%d, %s || aivet.Excess(%q, %d%s).Sign() %s 0);", n, text(site.Line.Post), fact.Const.String(), fact.Modulus, &terms, relation)
 	}
 }
 

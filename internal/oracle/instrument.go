@@ -23,6 +23,8 @@ type program struct {
 	tracePath string
 	files     map[string][]byte
 	sites     []*Site // numbered from 1
+
+	arrayConversions map[int]int // for trace.ArrayConversions
 }
 
 type insertion struct {
@@ -158,6 +160,13 @@ func (r *rewriter) visit(n ast.Node) bool {
 	case *ast.ReturnStmt:
 		r.watchSoleCall(n.Results)
 	case *ast.CallExpr:
+		if r.pkg.TypesInfo.Types[n.Fun].IsType() && len(r.operations[n]) > 0 {
+			for operand := range ast.Preorder(n.Args[0]) {
+				for _, site := range r.operations[operand] {
+					r.arrayConversions[site] = r.operations[n][0]
+				}
+			}
+		}
 		if r.callsBuiltin(n, "recover") {
 			r.insert(n.Pos(), "aivet.Recovered(")
 			r.insert(n.End(), ")")

@@ -89,7 +89,7 @@ var traceSource embed.FS
 // Run runs packages that have been analysed by aiflow.
 func Run(cfg Config, pkgs []*driver.Package) ([]*Site, error) {
 	module := pkgs[0].Module
-	prog := &program{tracePath: module.Path + "/aivettrace", files: make(map[string][]byte)}
+	prog := &program{tracePath: module.Path + "/aivettrace", files: map[string][]byte{}, arrayConversions: map[int]int{}}
 	main := fmt.Sprintf("package main\nimport trace %q\n", prog.tracePath)
 	for _, pkg := range pkgs {
 		if err := prog.instrument(pkg); err != nil {
@@ -97,6 +97,7 @@ func Run(cfg Config, pkgs []*driver.Package) ([]*Site, error) {
 		}
 		main += fmt.Sprintf("import _ %q\n", pkg.PkgPath)
 	}
+	main += fmt.Sprintf("func init() { trace.ArrayConversions = %#v }\n", prog.arrayConversions)
 	mainDir := filepath.Join(module.Dir, "aivetmain")
 	prog.files[filepath.Join(mainDir, "main.go")] = fmt.Appendf(nil, "%sfunc main() { trace.Main(%d, %d) }\n", main, cfg.Seed, cfg.Calls)
 	entries, _ := traceSource.ReadDir("trace")

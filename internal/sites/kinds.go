@@ -38,11 +38,10 @@ func (f *finder) mayBeOutOfRange(x ast.Expr, operands ...ast.Expr) bool {
 	return false
 }
 
-// needsOnlyLength reports whether loop has no variable for the elements, and the length of its operand is constant.
+// needsOnlyLength reports whether loop has no second variable, even a blank one, and the length of its operand is constant.
 func (f *finder) needsOnlyLength(loop *ast.RangeStmt) bool {
-	id, _ := loop.Value.(*ast.Ident)
 	t := f.info.TypeOf(loop.X)
-	if t == nil || loop.Value != nil && (id == nil || id.Name != "_") || types.IsInterface(t) || gotypes.Array(t) == nil {
+	if t == nil || loop.Value != nil || types.IsInterface(t) || gotypes.Array(t) == nil {
 		return false
 	}
 	for n := range ast.Preorder(loop.X) {

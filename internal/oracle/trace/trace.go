@@ -103,13 +103,24 @@ func Recovered(value any) any {
 		case frame.Function == "runtime.gopanic":
 			panicking = true
 		case panicking && strings.HasSuffix(frame.File, SiteFile):
-			Observe(frame.Line, false)
+			Observe(blamed(frame.Line, value), false)
 			panicking = false
 		case strings.HasPrefix(frame.Function, "runtime.panicmem"), strings.HasSuffix(frame.File, CodeFile):
 			panicking = false
 		}
 	}
 	return value
+}
+
+// ArrayConversions maps a site to the conversion to an array whose operand it is.
+var ArrayConversions = map[int]int{}
+
+// blamed allows for the traceback of such a conversion, which shows the line of its operand.
+func blamed(site int, panicValue any) int {
+	if conversion, ok := ArrayConversions[site]; ok && strings.Contains(fmt.Sprint(panicValue), "cannot convert slice") {
+		return conversion
+	}
+	return site
 }
 
 type integer interface {
