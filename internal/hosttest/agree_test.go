@@ -73,7 +73,7 @@ package m
 func F(a []int) int { a = a; return a[len(a)] }
 `)}
 	out := in.exits(t, []int{3}, build(t, "examples/multichecker"), ".")
-	if !strings.Contains(out, "m.go:3:23: self-assignment") || !strings.Contains(out, "m.go:3:38: index") {
+	if !strings.Contains(out, "m.go:3:23: self-assignment") || !strings.Contains(out, "m.go:3:38: a[len(a)]") {
 		t.Errorf("got\n%s", out)
 	}
 }

@@ -17,15 +17,8 @@ const (
 
 // candidates returns lists of conditions on entry, each of which may prove site.
 func (s *scope) candidates(site *verdict.Site) [][]string {
-	var known []sum
-	for _, fact := range site.Known {
-		if k, ok := sumOf(fact); ok {
-			known = append(known, k)
-			if fact.Rel == verdict.Equal {
-				known = append(known, k.times(-1))
-			}
-		}
-	}
+	known := slices.DeleteFunc(s.loopBounds(site), func(bound sum) bool { return !bound.isSmall() })
+	known = append(known, inequalities(site.Known)...)
 
 	variants := make([][]string, maxVariants)
 	for _, need := range site.Needs {

@@ -71,7 +71,7 @@ func canBeCalled(decl *ast.FuncDecl) bool {
 func (f *function) contract() []string {
 	const width = 72
 	var lines []string
-	for _, cond := range f.requires {
+	for _, cond := range lowerBoundsFirst(f.requires) {
 		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(cond) < width {
 			lines[last] += " && " + cond
 		} else {
@@ -79,6 +79,19 @@ func (f *function) contract() []string {
 		}
 	}
 	return append(lines, prefixed(ensuresPrefix, f.ensures)...)
+}
+
+// lowerBoundsFirst gives 0 <= i && i < n its usual order.
+func lowerBoundsFirst(conds []string) []string {
+	var lower, rest []string
+	for _, cond := range conds {
+		if strings.HasPrefix(cond, "0 <= ") || strings.Contains(cond, " >") {
+			lower = append(lower, cond)
+		} else {
+			rest = append(rest, cond)
+		}
+	}
+	return append(lower, rest...)
 }
 
 const (

@@ -12,10 +12,10 @@ import (
 // maxFacts bounds the conditions on one line, since a contract is there to be read.
 const maxFacts = 4
 
-// A promise is some conditions that hold on return, where the guard does.
+// A promise is that a sum is at most 0 on return.
 type promise struct {
-	guard string // "" or a condition and an arrow
-	conds []string
+	sum
+	guarded bool // only where the final result says that all went well
 }
 
 // addPostconditions gives each exported function that has none those of its success patterns that are proved.
@@ -43,7 +43,7 @@ func (d *draft) addPostconditions() error {
 	o, err := d.try(func(f *function) []string {
 		lines := requiresOnly(f)
 		for _, p := range promises[f] {
-			lines = append(lines, prefixed(queryPrefix+p.guard, p.conds)...)
+			lines = append(lines, f.scope.query(p))
 		}
 		return lines
 	})
@@ -51,12 +51,8 @@ func (d *draft) addPostconditions() error {
 		return err
 	}
 	for f, list := range promises {
-		for _, p := range list {
-			conds := slices.DeleteFunc(p.conds, func(cond string) bool { return !o.proves(f, queryPrefix+p.guard+cond) })
-			if len(conds) > 0 {
-				f.ensures = append(f.ensures, p.guard+strings.Join(conds[:min(len(conds), maxFacts)], " && "))
-			}
-		}
+		proved := slices.DeleteFunc(list, func(p promise) bool { return !o.proves(f, f.scope.query(p)) })
+		f.ensures = f.scope.postconditions(strongest(proved))
 	}
 	return nil
 }
@@ -73,40 +69,74 @@ func isAPI(decl *ast.FuncDecl) bool {
 	return decl.Name.IsExported()
 }
 
-// promises guesses from the success patterns: what all share, and then what
-// a true final result or a nil error adds.
+// promises guesses that what holds of one way to return holds of all, or of all that went well.
 func (s *scope) promises(contexts []verdict.Context) []promise {
 	if len(contexts) == 0 {
 		return nil
 	}
 	widest := slices.MinFunc(contexts, func(a, b verdict.Context) int { return len(a.Call) - len(b.Call) })
-	always, happy := promise{}, promise{}
-	for i, success := range widest.Success {
-		conds := s.aboutResults(success)
-		if i == 0 {
-			always.conds = slices.Clone(conds)
-		}
-		always.conds = slices.DeleteFunc(always.conds, func(cond string) bool { return !slices.Contains(conds, cond) })
-		if guard := s.successGuard(); slices.ContainsFunc(success, func(f verdict.Fact) bool { return f.String() == guard }) {
-			happy = promise{guard + " => ", conds}
+	var list []promise
+	add := func(p promise) {
+		if !slices.ContainsFunc(list, func(q promise) bool { return p.implies(q) && q.implies(p) }) {
+			list = append(list, p)
 		}
 	}
-	happy.conds = slices.DeleteFunc(happy.conds, func(cond string) bool { return slices.Contains(always.conds, cond) })
-	return slices.DeleteFunc([]promise{always, happy}, func(p promise) bool { return len(p.conds) == 0 })
+	for _, success := range widest.Success {
+		for _, bound := range inequalities(success) {
+			if len(bound.terms) > 3 || bound.isTrivial() ||
+				!slices.ContainsFunc(bound.terms, s.isResult) || slices.ContainsFunc(bound.terms, isHidden) {
+				continue
+			}
+			add(promise{bound, false})
+			if s.successGuard() != "" {
+				add(promise{bound, true})
+			}
+		}
+	}
+	return list
 }
 
-// aboutResults returns the facts that tell a caller something about a numeric result, in terms that it can see.
-func (s *scope) aboutResults(facts []verdict.Fact) []string {
-	var conds []string
-	for _, fact := range facts {
-		sum, ok := sumOf(fact)
-		if !ok || len(sum.terms) > 3 || sum.isTrivial() ||
-			!slices.ContainsFunc(sum.terms, s.isResult) || slices.ContainsFunc(sum.terms, isHidden) {
-			continue
+func (p promise) implies(q promise) bool {
+	return (q.guarded || !p.guarded) && q.plus(-1, p.sum).isTrivial()
+}
+
+// strongest drops each promise that another implies.
+func strongest(list []promise) []promise {
+	return slices.DeleteFunc(slices.Clone(list), func(p promise) bool {
+		return slices.ContainsFunc(list, func(q promise) bool { return q.implies(p) && !p.implies(q) })
+	})
+}
+
+func (s *scope) arrow(guarded bool) string {
+	if guarded {
+		return s.successGuard() + " => "
+	}
+	return ""
+}
+
+func (s *scope) query(p promise) string {
+	return queryPrefix + s.arrow(p.guarded) + s.write(p.sum, verdict.AtMost)
+}
+
+// postconditions writes a line for what always holds, and one for what holds when all went well.
+func (s *scope) postconditions(list []promise) []string {
+	var lines []string
+	for _, guarded := range []bool{false, true} {
+		var conds []string
+		for i, p := range list {
+			if p.guarded != guarded {
+				continue
+			}
+			opposite := slices.IndexFunc(list, func(q promise) bool { return q.guarded == guarded && q.plus(1, p.sum).isZero() })
+			if opposite < 0 {
+				conds = append(conds, s.write(p.sum, verdict.AtMost))
+			} else if opposite > i {
+				conds = append(conds, s.write(p.sum, verdict.Equal))
+			}
 		}
-		if cond := s.write(sum, fact.Rel); !slices.Contains(conds, cond) {
-			conds = append(conds, cond)
+		if len(conds) > 0 {
+			lines = append(lines, s.arrow(guarded)+strings.Join(lowerBoundsFirst(conds[:min(len(conds), maxFacts)]), " && "))
 		}
 	}
-	return conds
+	return lines
 }

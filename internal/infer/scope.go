@@ -101,18 +101,22 @@ func (s *scope) isResult(t term) bool {
 	return slices.ContainsFunc(free, func(name string) bool { return s.results[name] != nil })
 }
 
-// isHidden reports whether a term means nothing to most callers: an unexported field, or a capacity.
+// isHidden reports whether a term means nothing to most callers: an unexported field, a capacity or an old value.
 func isHidden(t term) bool {
 	free, fields := names(t.expr)
-	return slices.Contains(free, "cap") || slices.ContainsFunc(fields, func(name string) bool { return !token.IsExported(name) })
+	return slices.Contains(free, "cap") || slices.Contains(free, "old") ||
+		slices.ContainsFunc(fields, func(name string) bool { return !token.IsExported(name) })
 }
 
-// successGuard returns the condition that a final error or bool result meets when all went well.
+// successGuard returns the condition that a final error or bool result meets when all went well, if there is one.
 func (s *scope) successGuard() string {
-	if s.results[s.last] == types.Universe.Lookup("error").Type() {
+	switch s.results[s.last] {
+	case types.Universe.Lookup("error").Type():
 		return s.last + " == nil"
+	case types.Typ[types.Bool]:
+		return s.last
 	}
-	return s.last
+	return ""
 }
 
 func (s *scope) eval(expr string) types.TypeAndValue {

@@ -44,6 +44,22 @@ func sumOf(fact verdict.Fact) (sum, bool) {
 	return s, s.isSmall()
 }
 
+// inequalities returns the sums that the facts show to be at most 0.
+func inequalities(facts []verdict.Fact) []sum {
+	var sums []sum
+	for _, fact := range facts {
+		if s, ok := sumOf(fact); ok {
+			sums = append(sums, s)
+			if fact.Rel == verdict.Equal {
+				sums = append(sums, s.times(-1))
+			}
+		}
+	}
+	return sums
+}
+
+func (s sum) isZero() bool { return s.constant == 0 && len(s.terms) == 0 }
+
 func (s sum) isSmall() bool {
 	large := func(n int64) bool { return n < -largest || n > largest }
 	return !large(s.constant) && !slices.ContainsFunc(s.terms, func(t term) bool { return large(t.coef) })
