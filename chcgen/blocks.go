@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/go-aivet/aivet/internal/effects"
 )
 
 type block struct {
@@ -86,8 +88,9 @@ func (f *function) orderBlocks() {
 		if stop := slices.IndexFunc(sb.Instrs, f.effects.Stops); stop >= 0 {
 			b.instrs = sb.Instrs[:stop+1]
 		} else {
-			b.succs = make([]*block, len(sb.Succs))
-			for i, next := range slices.Backward(sb.Succs) {
+			succs := effects.Successors(sb)
+			b.succs = make([]*block, len(succs))
+			for i, next := range slices.Backward(succs) {
 				if b.succs[i] = &all[next.Index]; f.byIndex[next.Index] == nil {
 					visit(next)
 				}
@@ -104,7 +107,7 @@ func (f *function) orderBlocks() {
 		b.preds = make([]*block, len(b.ssa.Preds))
 		for i, sp := range b.ssa.Preds {
 			pred := f.byIndex[sp.Index]
-			if pred == nil || len(pred.succs) == 0 {
+			if pred == nil || !slices.Contains(pred.succs, b) {
 				continue
 			}
 			if b.preds[i] = pred; pred.order >= b.order {

@@ -42,11 +42,15 @@ func (f *function) appendCalls(steps []*step, instr ssa.Instruction, at point) [
 	switch instr := instr.(type) {
 	case ssa.CallInstruction:
 		_, waits := instr.(*ssa.Call)
+		if fn := callbackIn(instr); fn != nil {
+			add(f.routineOf(fn), true)
+		}
 		for _, r := range f.routinesOf(instr.Common()) {
 			add(r, !waits)
 		}
 	case *ssa.MakeClosure:
-		if fn := instr.Fn.(*ssa.Function); fn.Parent() != nil && escapes(instr) {
+		fn := instr.Fn.(*ssa.Function)
+		if _, isCallback := callbackOf(fn); fn.Parent() != nil && escapes(instr) && !isCallback {
 			add(f.routineOf(fn), true)
 		}
 	case *ssa.BinOp:
@@ -116,6 +120,10 @@ func (r *routine) supersedes() bool { return r.Builtin && len(r.Proc.Assertions)
 
 func (f *function) fillCall(s *step) {
 	c := s.call
+	if fn := callbackIn(s.instr); fn != nil && f.routines[fn] == c.callee {
+		f.fillCallback(s, fn)
+		return
+	}
 	r := roots{home: f.home(c.callee)}
 	var closure *ssa.MakeClosure
 	var args []ssa.Value

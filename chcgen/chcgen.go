@@ -34,6 +34,7 @@ import (
 func Translate(src *unit.Source) *unit.Unit {
 	t := newTranslator(src)
 	t.listSites()
+	t.makeGuesses()
 	t.translateSpecs()
 	for _, fn := range t.links.Funcs {
 		t.routineOf(fn)
@@ -63,6 +64,7 @@ type translator struct {
 	points    map[token.Pos]probe
 	contracts map[*types.Func]*annot.Contract
 	operators []operator
+	guesses   map[effects.Class][]*guess // by field
 	constants map[num.Int]*term
 
 	routines map[*ssa.Function]*routine
@@ -168,6 +170,9 @@ func (f *function) abandon(reason string) {
 	}
 	if r.Func != nil {
 		r.Func.Reason = reason
+	}
+	for _, g := range f.unit.Guesses {
+		g.Failed = true
 	}
 	if i, ok := f.links.Index(f.fn); ok {
 		for _, callee := range f.links.Callees(i) {

@@ -23,6 +23,7 @@ type test struct {
 	call   int           // of a snapshot: the chc.Literal.Pos
 	held   bool          // it is assumed later, if at all
 
+	given    *term   // true anyway, though the solver may have lost it
 	needs    []*term // in the order of the texts that describe them
 	operands []*term
 	texts    func() (needs []string, operands []unit.Name)
@@ -157,7 +158,10 @@ func (f *function) fillSlice(t *test, x *object, limits [3]*term, at point) {
 	t.operands = append(t.operands, length)
 	last := f.compare(chc.Le, previous, length)
 	if limits[1] != nil && last != trueTerm {
-		last = f.compare(chc.Le, previous, f.length(x, unit.Cap, at))
+		capacity := f.length(x, unit.Cap, at)
+		if last = f.compare(chc.Le, previous, capacity); !x.unchecked {
+			t.given = f.compare(chc.Le, length, capacity)
+		}
 	}
 	t.needs = append(t.needs, last)
 }

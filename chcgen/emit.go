@@ -194,9 +194,13 @@ func (e *emitter) emitBlock(b *block) {
 		e.mention(e.variableOf(phi))
 	}
 	for _, s := range b.steps {
-		if s.kept && s.test != nil {
+		switch {
+		case !s.kept:
+		case s.test != nil:
 			e.emitTest(s)
-		} else if s.kept {
+		case s.guess != nil:
+			e.emitGuess(s.guess)
+		default:
 			e.emitCall(s)
 		}
 		for _, held := range s.releases {
@@ -307,6 +311,7 @@ func (t *term) isRelevantBesides() bool {
 
 func (e *emitter) emitTest(s *step) {
 	t := s.test
+	e.assume(t.given)
 	cond, owners := conjunction(t.needs, e.expr)
 	l := &chc.Literal{Kind: chc.Test, Status: t.status, Site: t.id, Expr: cond, Pos: t.call}
 	if t.held {

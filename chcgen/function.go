@@ -40,12 +40,14 @@ type function struct {
 	objects map[ssa.Value]*object
 	terms   map[termKey][]*term
 	memory
+	assumed   map[assumption]point
+	unsettled []*guess // those that the stores just listed may have broken
 	order
 	queue []*term // relevant, and not yet followed
 }
 
 func (t *translator) newFunction(r *routine, fn *ssa.Function) *function {
-	f := &function{translator: t, routine: r, fn: fn}
+	f := &function{translator: t, routine: r, fn: fn, assumed: map[assumption]point{}}
 	if fn == nil || len(fn.Blocks) == 0 {
 		f.blocks = []*block{{}}
 	} else {
@@ -65,8 +67,11 @@ func (f *function) translate() {
 		f.chooseResults()
 	}
 	var terms *contractTerms
+	_, isCallback := callbackOf(fn)
 	if contract != nil {
 		terms = f.readContract(contract, r.Func)
+	} else if isCallback {
+		terms = f.limitParameters()
 	}
 	if len(fn.Blocks) > 0 {
 		f.listSteps()
@@ -81,7 +86,7 @@ func (f *function) translate() {
 		r.Proc, r.closed = nil, false
 		return
 	}
-	if !r.hasTests || len(f.inputs) == 0 || fn.Parent() != nil && escapes(fn) && !slices.ContainsFunc(r.In, isFree) {
+	if !r.hasTests || len(f.inputs) == 0 || fn.Parent() != nil && escapes(fn) && !isCallback && !slices.ContainsFunc(r.In, isFree) {
 		r.closed = false
 	}
 	r.Returns = f.wantsExits
@@ -114,7 +119,7 @@ func (f *function) hasCallers() bool {
 // mayFail reports whether the function has a way to panic that its clauses would show.
 func (f *function) mayFail() bool {
 	return slices.ContainsFunc(f.blocks, func(b *block) bool {
-		return b.fails() || slices.ContainsFunc(b.steps, func(s *step) bool { return s.test != nil || s.seed })
+		return b.fails() || slices.ContainsFunc(b.steps, func(s *step) bool { return s.test != nil || s.seed && s.guess == nil })
 	})
 }
 

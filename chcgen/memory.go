@@ -10,18 +10,21 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/effects"
 	"github.com/go-aivet/aivet/internal/gotypes"
+	"github.com/go-aivet/aivet/internal/unit"
 )
 
 // maxHistoryWork bounds the writes that are compared with places. Past it, every load is unknown.
 const maxHistoryWork = 400_000
 
 type memory struct {
-	places map[placeKey]*place
-	writes []*write // in the order of their points; listed on first use
-	listed bool
-	work   int
+	places       map[placeKey]*place
+	writes       []*write // in the order of their points; listed on first use
+	listed       bool
+	lastElements map[placeKey]*place // of sorted tables
+	work         int
 }
 
 // A write is an instruction that may change memory.
@@ -93,6 +96,11 @@ func (f *function) load(v *ssa.UnOp, at point) *object {
 	if len(rivals) == 0 {
 		return f.read(p, at)
 	}
+	return f.worldDespite(rivals, at)(p)
+}
+
+// worldDespite reads at a point the places that some further writes leave alone.
+func (f *function) worldDespite(rivals []*write, at point) world {
 	var w world
 	w = func(p *place) *object {
 		if o := snapshot(p, w, at); o != nil {
@@ -105,7 +113,7 @@ func (f *function) load(v *ssa.UnOp, at point) *object {
 		}
 		return f.read(p, at)
 	}
-	return w(p)
+	return w
 }
 
 // snapshot returns the value of a struct or an array, whose parts are to be read in w, or else nil.
@@ -179,8 +187,26 @@ func (f *function) initial(p *place) *object {
 		if p.initial = opaque(p, p.at); p.at == f.entry && (base == nil || !base.onExit) {
 			p.initial.slot = p.slot
 		}
+		if p.sorted {
+			f.relateToNeighbour(p)
+		}
 	}
 	return p.initial
+}
+
+// relateToNeighbour orders an element of a sorted table against the last one that was read.
+func (f *function) relateToNeighbour(p *place) {
+	table := placeKey{base: p.base, parent: p.parent}
+	q := f.lastElements[table]
+	if f.lastElements == nil {
+		f.lastElements = map[placeKey]*place{}
+	}
+	if f.lastElements[table] = p; q == nil || !q.at.dominates(p.at) {
+		return
+	}
+	if before, t := f.part(q.initial, unit.Value), f.part(p.initial, unit.Value); t != nil && t.leaf != nil && t.fact != nil {
+		t.fact = and(t.fact, or(f.compare(chc.Gt, q.index, p.index), f.compare(chc.Le, before, t)))
+	}
 }
 
 // rebased returns the place that lies in *base as p does in its own root, or nil.

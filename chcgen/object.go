@@ -24,10 +24,11 @@ type object struct {
 	fields []*object             // of a struct or a tuple
 	member func(int) *object     // likewise
 
-	slot   *unit.Slot // where a caller finds it; its Part is not used
-	onExit bool
-	data   *tables.Data
-	text   constant.Value // of a constant string
+	slot      *unit.Slot // where a caller finds it; its Part is not used
+	onExit    bool
+	data      *tables.Data
+	unchecked bool           // it is a slice whose bounds may turn out to be wrong
+	text      constant.Value // of a constant string
 
 	// Of a pointer:
 	target *place

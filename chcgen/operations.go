@@ -157,7 +157,7 @@ func (f *function) length(x *object, p unit.Part, at point) *term {
 
 // sliced returns x[low:high:max]. If checked, its bounds are known to be in order from here on.
 func (f *function) sliced(typ types.Type, x *object, limits [3]*term, checked bool, at point) *object {
-	return &object{typ: typ, at: at, derive: func(p unit.Part) *term {
+	return &object{typ: typ, at: at, unchecked: !checked || x.unchecked, derive: func(p unit.Part) *term {
 		if p == unit.NonNil {
 			return nil
 		}
@@ -172,7 +172,9 @@ func (f *function) sliced(typ types.Type, x *object, limits [3]*term, checked bo
 		if high.op == chc.Add && !high.exact {
 			wrap = high.typ
 		}
-		if d := f.cancel(wrap, high, low); d != nil && !f.Plain {
+		if d := f.cancel(wrap, high, low); d != nil && !f.Plain && checked {
+			return f.asLength(d, typ, at)
+		} else if d != nil && !f.Plain {
 			return d
 		}
 		if length, _ := f.partType(typ, p); checked {
@@ -180,6 +182,15 @@ func (f *function) sliced(typ types.Type, x *object, limits [3]*term, checked bo
 		}
 		return f.arith(chc.Sub, f.word, high, low, at)
 	}}
+}
+
+// asLength returns n, which has been found fit to be the length of a typ.
+func (f *function) asLength(n *term, typ types.Type, at point) *term {
+	length, ok := f.partType(typ, unit.Len)
+	if n == nil || !ok || n.isConst() || n.bounds.Hi.Leq(rangeOf(length).Hi.Times(1<<8)) {
+		return n
+	}
+	return f.shared(chc.Sub, length, n, f.number(0), rangeOf(length), true, at)
 }
 
 // builtin returns the result of a built-in function with n arguments, or nil if it is unknown.

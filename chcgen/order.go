@@ -208,5 +208,5 @@ func isAssigned(n, stmt ast.Node) bool {
 	return ok && assign.Tok == token.ASSIGN && slices.ContainsFunc(assign.Lhs, func(lhs ast.Expr) bool { return ast.Unparen(lhs) == n })
 }
 
-// checkedAt reports whether the bounds of a slice expression are certain to have been checked at its instruction.
-func (f *function) checkedAt(v *ssa.Slice) bool { return !f.pending[v.Pos()] }
+// checkedAt reports whether the bounds of a slice or a make are certain to have been checked at its instruction.
+func (f *function) checkedAt(v ssa.Value) bool { return !f.pending[v.Pos()] }

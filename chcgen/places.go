@@ -25,6 +25,7 @@ type place struct {
 	class  effects.Class // the zero Class is changed by every write
 	wild   bool
 	frozen bool // it never changes
+	sorted bool // it is in a table whose elements ascend
 	data   *tables.Data
 	slot   *unit.Slot
 
@@ -140,7 +141,7 @@ func (f *function) elementPlace(o *object, index *term, at point) *place {
 	}
 	p, isNew := f.newPlace(key, elem)
 	if isNew {
-		p.class, p.data = effects.Element(elem), data.Element()
+		p.class, p.data, p.sorted = effects.Element(elem), data.Element(), data.Element() != nil && data.Sorted
 		p.frozen = p.frozen || key.base != nil && (p.data != nil || gotypes.MayBe(o.typ, types.IsString) && !o.wild)
 		if i, _ := index.bounds.Lo.Int64(); index.isConst() && index.bounds.Lo.Abs().BitLen() < 32 && 0 <= i && i < unit.MaxStep {
 			p.slot = extend(slot, unit.ElementStep(int(i)))

@@ -27,6 +27,8 @@ func (f *function) slice() {
 				seeds = append(seeds, s)
 			} else if s.call != nil {
 				watch(s, s.call.args...)
+			} else if s.guess != nil {
+				watch(s, s.guess.cond)
 			}
 		}
 		for _, guard := range b.guards {
@@ -101,12 +103,15 @@ func (f *function) keep(s *step) {
 	b := s.at.block
 	switch {
 	case s.test != nil:
+		f.use(s.test.given, b)
 		for _, t := range s.test.needs {
 			f.use(t, b)
 		}
 		for _, t := range s.test.operands {
 			f.use(t, b)
 		}
+	case s.guess != nil:
+		f.use(s.guess.cond, b)
 	case s.call != nil:
 		for _, t := range s.call.args {
 			f.use(t, b)

@@ -11,12 +11,13 @@ import (
 	"github.com/go-aivet/aivet/chcgen/chc"
 )
 
-// A step is a test, a call, or else the guard at the end of a block.
+// A step is a test, a call, a guess, or else the guard at the end of a block.
 type step struct {
 	at    point
 	instr ssa.Instruction
 	test  *test
 	call  *call
+	guess *guessStep
 	guard [2]*term // what holds on each outgoing edge; either may be nil
 
 	seed bool // it is kept whatever else is
@@ -41,12 +42,16 @@ func (f *function) listSteps() {
 				b.steps = append(b.steps, &step{at: point{b, i}, instr: instr, test: t})
 				fallthrough
 			default:
-				b.steps = f.appendCalls(b.steps, instr, point{b, i})
+				b.steps = f.appendGuesses(f.appendCalls(b.steps, instr, point{b, i}), point{b, i})
 			}
 		}
 	}
 	for _, b := range f.blocks {
-		all = append(all, b.steps...)
+		for _, s := range b.steps {
+			if s.guess == nil {
+				all = append(all, s)
+			}
+		}
 	}
 	if slices.ContainsFunc(all, func(s *step) bool { return s.test != nil }) {
 		f.holdChecks(all)
@@ -60,9 +65,12 @@ func (f *function) fillSteps() {
 			continue
 		}
 		for _, s := range b.steps {
-			if s.test != nil {
+			switch {
+			case s.test != nil:
 				f.fillTest(s)
-			} else {
+			case s.guess != nil:
+				f.fillGuess(s)
+			default:
 				f.fillCall(s)
 			}
 		}

@@ -91,7 +91,17 @@ func (f *function) computed(v ssa.Value, at point) *object {
 		return f.sliced(v.Type(), f.value(v.X), f.limits(v, at), f.checkedAt(v), at)
 	case *ssa.MakeSlice:
 		o := nonNil(v.Type(), at)
-		o.parts[unit.Len], o.parts[unit.Cap] = f.integer(v.Len), f.integer(v.Cap)
+		o.unchecked = !f.checkedAt(v)
+		o.derive = func(p unit.Part) *term {
+			n := f.integer(v.Len)
+			if p == unit.Cap {
+				n = f.integer(v.Cap)
+			}
+			if o.unchecked {
+				return n
+			}
+			return f.asLength(n, v.Type(), at)
+		}
 		return o
 	case *ssa.Next:
 		if v.IsString {

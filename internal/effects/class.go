@@ -84,6 +84,9 @@ func (p *Package) Field(s *types.Struct, i int) Class {
 	return Class{own, kindOf(field.Type()), field.Exported() || field.Pkg() != p.pkg || p.exposed[own] || promotes}
 }
 
+// Private reports whether only stores that name the location, or copy all that it lies in, can change it.
+func (c Class) Private() bool { return !c.exposed && c.kind != 0 }
+
 // Global returns the class of a package-level variable.
 func (p *Package) Global(v *types.Var) Class {
 	own := globalKey(v)

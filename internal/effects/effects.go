@@ -164,26 +164,6 @@ func (p *Package) opaque(fn *ssa.Function) Summary {
 	return s
 }
 
-// returning reports, for each block, whether a return can follow it.
-func (p *Package) returning(fn *ssa.Function) []bool {
-	returns := make([]bool, len(fn.Blocks))
-	var visit func(*ssa.BasicBlock)
-	visit = func(b *ssa.BasicBlock) {
-		if !returns[b.Index] && !slices.ContainsFunc(b.Instrs, p.Stops) {
-			returns[b.Index] = true
-			for _, pred := range b.Preds {
-				visit(pred)
-			}
-		}
-	}
-	for _, b := range fn.Blocks {
-		if _, ok := b.Instrs[len(b.Instrs)-1].(*ssa.Return); ok && b != fn.Recover {
-			visit(b)
-		}
-	}
-	return returns
-}
-
 func (p *Package) findDeferred(fn *ssa.Function) (all Summary) {
 	for _, b := range fn.Blocks {
 		for _, instr := range b.Instrs {
@@ -207,16 +187,6 @@ func (p *Package) findDeferred(fn *ssa.Function) (all Summary) {
 // MayRecover reports whether fn may return after a panic.
 func (p *Package) MayRecover(fn *ssa.Function) bool { return p.deferred[fn].Recovers }
 
-// Stops reports whether instr is a call that never returns.
-func (p *Package) Stops(instr ssa.Instruction) bool {
-	call, ok := instr.(*ssa.Call)
-	if !ok {
-		return false
-	}
-	fn := linkage.Callee(&call.Call)
-	return fn != nil && p.Of(fn).NoReturn
-}
-
 // Of returns the summary of a function of any package.
 func (p *Package) Of(fn *ssa.Function) Summary {
 	s, ok := p.summaries[fn]
@@ -235,7 +205,9 @@ func (p *Package) Of(fn *ssa.Function) Summary {
 
 // Call returns the summary of whatever call calls.
 func (p *Package) Call(call *ssa.CallCommon) Summary {
-	if fn := linkage.Callee(call); fn != nil {
+	if fn := linkage.Callee(call); fn != nil && formatsPlainValues(fn, call) {
+		return Summary{}
+	} else if fn != nil {
 		return p.Of(fn)
 	}
 	builtin, ok := call.Value.(*ssa.Builtin)
@@ -245,13 +217,19 @@ func (p *Package) Call(call *ssa.CallCommon) Summary {
 	var s Summary
 	switch builtin.Name() {
 	case "append", "copy", "clear":
-		for _, t := range gotypes.Terms(call.Args[0].Type()) {
-			if slice, ok := t.(*types.Slice); ok {
-				s.Writes = s.Writes.union(p.stored(slice.Elem(), Element(slice.Elem())))
-			}
-		}
+		s.Writes = p.ElementsOf(call.Args[0].Type())
 	case "recover":
 		s.Recovers = true
+	}
+	return s
+}
+
+// ElementsOf returns what is written by stores to the elements of t, where that is a slice.
+func (p *Package) ElementsOf(t types.Type) (s Set) {
+	for _, u := range gotypes.Terms(t) {
+		if slice, ok := u.(*types.Slice); ok {
+			s = s.union(p.stored(slice.Elem(), Element(slice.Elem())))
+		}
 	}
 	return s
 }

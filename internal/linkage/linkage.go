@@ -146,6 +146,12 @@ func (p *Package) Open(obj *types.Func) bool {
 	return name == "main" || name == "init"
 }
 
+// HasForeignData reports whether C, the compiler or the linker may fill in values of the package's types.
+func (p *Package) HasForeignData() bool {
+	usesC := func(pkg *types.Package) bool { return pkg.Path() == "C" || pkg.Path() == "runtime/cgo" }
+	return p.standard && p.pkg.Pkg.Path() == "runtime" || slices.ContainsFunc(p.pkg.Pkg.Imports(), usesC)
+}
+
 // Foreign reports whether assembly, C or the linker may refer to the package's name.
 func (p *Package) Foreign(name string) bool { return p.symbols.named[name] }
 

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/go-aivet/aivet/internal/gotypes"
 	"github.com/go-aivet/aivet/internal/num"
 )
 
@@ -23,7 +24,8 @@ type Data struct {
 
 	// Elem is for the elements of an array. For those of a slice, or the
 	// target of a pointer, it is set only if they never change.
-	Elem *Data
+	Elem   *Data
+	Sorted bool // its elements are integers, and none is less than the one before
 
 	empty bool // it has no elements, so says anything of them
 }
@@ -78,6 +80,7 @@ func join(a, b *Data) *Data {
 		return nil
 	}
 	a.Bounded, a.Range, a.NonNil = a.Bounded && b.Bounded, a.Range.Join(b.Range), a.NonNil && b.NonNil
+	a.Sorted = a.Sorted && b.Sorted
 	for i := range a.Fields {
 		a.Fields[i] = join(a.Fields[i], b.Field(i))
 	}
@@ -189,16 +192,18 @@ func (r *reader) literal(e *ast.CompositeLit, t types.Type) *Data {
 
 func (r *reader) elements(e *ast.CompositeLit, t types.Type, length int64) *Data {
 	var all *Data
-	next := int64(0)
+	next, sorted := int64(0), true
 	for i, elt := range e.Elts {
 		if kv, ok := elt.(*ast.KeyValueExpr); ok {
 			next, _ = constant.Int64Val(constant.ToInt(r.info.Types[kv.Key].Value))
-			elt = kv.Value
+			elt, sorted = kv.Value, false
 		}
+		d := r.value(elt, t)
+		sorted = sorted && d.Bounded && d.Range.IsPoint() && (i == 0 || all.Range.Hi.Leq(d.Range.Lo))
 		if next++; i == 0 {
-			all = r.value(elt, t)
+			all = d
 		} else {
-			all = join(all, r.value(elt, t))
+			all = join(all, d)
 		}
 		length = max(length, next)
 	}
@@ -208,7 +213,7 @@ func (r *reader) elements(e *ast.CompositeLit, t types.Type, length int64) *Data
 		all = join(all, zero(t))
 	}
 	d := sized(length)
-	d.Elem, d.empty = all, length == 0
+	d.Elem, d.empty, d.Sorted = all, length == 0, sorted && int64(len(e.Elts)) == length && gotypes.MayBe(t, types.IsInteger)
 	return d
 }
 

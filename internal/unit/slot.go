@@ -98,7 +98,11 @@ func (r *Routine) root(s Slot, pkg *types.Package, args []string) (string, types
 	var v *types.Var
 	switch s.Root {
 	case Param:
-		if v = Inputs(r.Signature)[s.Index]; s.Index < len(args) {
+		inputs := Inputs(r.Signature)
+		if s.Index >= len(inputs) { // the limit of a callback
+			return "", nil
+		}
+		if v = inputs[s.Index]; s.Index < len(args) {
 			return args[s.Index], v.Type()
 		}
 	case Result:

@@ -50,6 +50,7 @@ type Source struct {
 type Unit struct {
 	Program  *chc.Program
 	Checks   []*Check // indexed by chc.Site
+	Guesses  []*Guess
 	Routines []*Routine
 	Specs    []*Routine                      // the package's own //ai:spec contracts
 	Calls    []*Call                         // indexed by chc.Literal.Pos, less one

@@ -58,24 +58,29 @@ func analyze(pass *analysis.Pass, src *unit.Source) {
 			giveUp(src.Verdicts, fault)
 		}
 	}()
-	opts := options.Current
-	annotated := len(src.Annots.Contracts)+len(src.Annots.Specs)+len(src.Annots.Operators)+len(src.Annots.Points) > 0
 	importFacts(pass, src)
-	src.Contracts = src.Contracts || annotated
-	if opts.ExplainPkg == pass.Pkg.Path() {
-		src.Lines = linePoints(pass, src.Verdicts, opts.Explain)
-		points := slices.Concat(src.Annots.Points, src.Lines)
-		slices.SortStableFunc(points, func(a, b *annot.Point) int { return a.Index - b.Index })
-		src.SSA = probe.Build(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo, points)
+	src.Contracts = src.Contracts || isAnnotated(src.Annots)
+	u, solved := decide(src)
+	exportFacts(pass, src, u, solved)
+	if options.Current.ExplainPkg == pass.Pkg.Path() {
+		addLineFacts(pass, *src)
 	}
+}
+
+func isAnnotated(annots *annot.Set) bool {
+	return len(annots.Contracts)+len(annots.Specs)+len(annots.Operators)+len(annots.Points) > 0
+}
+
+func decide(src *unit.Source) (*unit.Unit, *fixpoint.Result) {
+	opts := options.Current
 	domain, err := domains.New(opts.Domains...)
 	if err != nil {
 		panic(err) // the flag admits only known names
 	}
 	u := chcgen.Translate(src)
-	solved := fixpoint.Solve(u.Program, fixpoint.Options{Domain: domain, Ideal: opts.Ideal, Speedup: opts.Speedup, Thorough: annotated})
+	solved := solve(u, fixpoint.Options{Domain: domain, Ideal: opts.Ideal, Speedup: opts.Speedup, Thorough: isAnnotated(src.Annots)})
 	(&judge{src, u, solved}).decide()
-	exportFacts(pass, src, u, solved)
+	return u, solved
 }
 
 func setOptions(pkg *verdict.Package, annots *annot.Set) {

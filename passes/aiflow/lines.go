@@ -1,6 +1,6 @@
 package aiflow
 
-// This file marks the statements of a function that is to be explained.
+// This file finds what is known at each statement of a function that is to be explained.
 
 import (
 	"go/ast"
@@ -12,8 +12,29 @@ import (
 
 	"github.com/go-aivet/aivet/internal/annot"
 	"github.com/go-aivet/aivet/internal/gotypes"
+	"github.com/go-aivet/aivet/internal/options"
+	"github.com/go-aivet/aivet/internal/probe"
+	"github.com/go-aivet/aivet/internal/sites"
+	"github.com/go-aivet/aivet/internal/unit"
 	"github.com/go-aivet/aivet/internal/verdict"
 )
+
+// addLineFacts analyses the package again, since the variables that it follows for them would clutter the clauses.
+func addLineFacts(pass *analysis.Pass, src unit.Source) {
+	funcs, name := src.Verdicts.Funcs, options.Current.Explain
+	src.Verdicts = sites.Find(src.Files, src.Info, src.Sizes)
+	setOptions(src.Verdicts, src.Annots)
+	src.Lines = linePoints(pass, src.Verdicts, name)
+	points := slices.Concat(src.Annots.Points, src.Lines)
+	slices.SortStableFunc(points, func(a, b *annot.Point) int { return a.Index - b.Index })
+	src.SSA = probe.Build(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo, points)
+	decide(&src)
+	for i, fn := range funcs {
+		if fn.Name == name {
+			fn.Contexts = src.Verdicts.Funcs[i].Contexts
+		}
+	}
+}
 
 // linePoints returns a point with no condition before each statement of the named function.
 func linePoints(pass *analysis.Pass, pkg *verdict.Package, name string) (points []*annot.Point) {

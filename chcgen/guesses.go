@@ -1,0 +1,348 @@
+package chcgen
+
+// This file guesses bounds that a field may keep throughout its life, such as 0 <= r.pos <= len(r.buf).
+//
+// Each holds of the zero value. It is assumed at every load and tested at
+// every store, which only this package can have, since the field is not
+// exported and its address is not taken. A guess that fails is withdrawn and
+// the rest are tested again, so those that remain hold by induction.
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/go-aivet/aivet/chcgen/chc"
+	"github.com/go-aivet/aivet/internal/effects"
+	"github.com/go-aivet/aivet/internal/gotypes"
+	"github.com/go-aivet/aivet/internal/unit"
+	"github.com/go-aivet/aivet/internal/verdict"
+)
+
+// maxGuesses bounds those of one field.
+const maxGuesses = 8
+
+// A guess says that low <= high in every struct of one shape.
+type guess struct {
+	*unit.Guess
+	low, high side
+}
+
+// A side is the value or the length of a field, or with no field a constant.
+type side struct {
+	field    int
+	part     unit.Part
+	constant int64
+}
+
+const noField = -1
+
+// A member is a field of some struct, or of the struct that a value is or points to.
+type member struct {
+	shape *types.Struct
+	index int
+}
+
+// memberAt returns the field that v is the address or the value of.
+func memberAt(v ssa.Value) (m member, of ssa.Value) {
+	switch v := v.(type) {
+	case *ssa.FieldAddr:
+		m.shape, _ = gotypes.Core(pointerElem(v.X.Type())).(*types.Struct)
+		m.index, of = v.Field, v.X
+	case *ssa.Field:
+		m.shape, _ = gotypes.Core(v.X.Type()).(*types.Struct)
+		m.index, of = v.Field, v.X
+	}
+	return m, of
+}
+
+// memberRead returns the field that v is read from.
+func memberRead(v ssa.Value) (member, ssa.Value) {
+	if load, ok := v.(*ssa.UnOp); ok && load.Op == token.MUL {
+		return memberAt(load.X)
+	} else if _, ok := v.(*ssa.Field); ok {
+		return memberAt(v)
+	}
+	return member{}, nil
+}
+
+func (t *translator) guessesOf(m member) []*guess {
+	if m.shape == nil || len(t.guesses) == 0 {
+		return nil
+	}
+	return t.guesses[t.effects.Field(m.shape, m.index)]
+}
+
+// makeGuesses looks at the fields that index and slice expressions use.
+func (t *translator) makeGuesses() {
+	if t.Plain || t.links.HasForeignData() {
+		return
+	}
+	g := &guesser{translator: t, foreign: map[effects.Class]bool{}, seen: map[types.Type]bool{}}
+	var uses []ssa.Instruction
+	for _, fn := range t.links.Funcs {
+		if t.links.Opaque(fn) {
+			for _, v := range slices.Concat(unit.Inputs(fn.Signature), slices.Collect(fn.Signature.Results().Variables())) {
+				g.exclude(v.Type())
+			}
+		}
+		for _, b := range fn.Blocks {
+			for _, instr := range b.Instrs {
+				switch v := instr.(type) {
+				case *ssa.IndexAddr, *ssa.Index, *ssa.Slice:
+					uses = append(uses, v)
+				case *ssa.Convert:
+					if isUnsafePointer(v.Type()) || isUnsafePointer(v.X.Type()) {
+						g.exclude(v.Type())
+						g.exclude(v.X.Type())
+					}
+				}
+			}
+		}
+	}
+	t.guesses = map[effects.Class][]*guess{}
+	for _, use := range uses {
+		switch v := use.(type) {
+		case *ssa.IndexAddr:
+			g.guessIndex(v.X, v.Index)
+		case *ssa.Index:
+			g.guessIndex(v.X, v.Index)
+		case *ssa.Slice:
+			if _, ok := t.anchors[anchor{v.Pos(), verdict.Slice}]; ok {
+				g.guessIndex(v.X, v.Low)
+				g.guessIndex(v.X, v.High)
+				g.guessOrder(v.Low, v.High)
+			}
+		}
+	}
+}
+
+func isUnsafePointer(t types.Type) bool { return t.Underlying() == types.Typ[types.UnsafePointer] }
+
+type guesser struct {
+	*translator
+	foreign map[effects.Class]bool // fields that unsafe code or assembly may write
+	seen    map[types.Type]bool
+}
+
+func (g *guesser) exclude(t types.Type) {
+	if named, ok := types.Unalias(t).(*types.Named); ok {
+		t = named.Origin()
+	}
+	if g.seen[t] {
+		return
+	}
+	g.seen[t] = true
+	switch u := t.Underlying().(type) {
+	case *types.Struct:
+		for i := range u.NumFields() {
+			g.foreign[g.effects.Field(u, i)] = true
+			g.exclude(u.Field(i).Type())
+		}
+	case interface{ Elem() types.Type }:
+		g.exclude(u.Elem())
+	}
+}
+
+func (g *guesser) isPrivate(m member) bool {
+	if m.shape == nil {
+		return false
+	}
+	class := g.effects.Field(m.shape, m.index)
+	return class.Private() && !g.foreign[class]
+}
+
+// sources calls f with the fields that an index is, or is near.
+func (g *guesser) sources(v ssa.Value, depth int, f func(member)) {
+	const maxDepth, maxEdges = 3, 4
+	if m, _ := memberRead(v); g.isPrivate(m) {
+		f(m)
+	} else if depth < maxDepth {
+		switch v := v.(type) {
+		case *ssa.Convert:
+			g.sources(v.X, depth+1, f)
+		case *ssa.BinOp:
+			if v.Op == token.ADD || v.Op == token.SUB {
+				g.sources(v.X, depth+1, f)
+				g.sources(v.Y, depth+1, f)
+			}
+		case *ssa.Phi:
+			for _, edge := range v.Edges[:min(len(v.Edges), maxEdges)] {
+				g.sources(edge, depth+1, f)
+			}
+		}
+	}
+}
+
+func (g *guesser) guessIndex(x, index ssa.Value) {
+	g.sources(index, 0, func(m member) {
+		typ, ok := g.partType(m.shape.Field(m.index).Type(), unit.Value)
+		if !ok {
+			return
+		}
+		value := side{field: m.index}
+		if typ.Signed {
+			g.add(m.shape, side{field: noField}, value)
+		}
+		if array := gotypes.Array(x.Type()); array != nil && array.Len() > 0 {
+			g.add(m.shape, value, side{field: noField, constant: array.Len()})
+			g.add(m.shape, value, side{field: noField, constant: array.Len() - 1})
+		} else if typ.Bits == 64 { // so that adding to it does not wrap
+			g.add(m.shape, value, side{field: noField, constant: 1 << 49})
+		}
+		if sibling, _ := memberRead(x); sibling.shape == m.shape && g.isPrivate(sibling) {
+			if _, ok := g.partType(x.Type(), unit.Len); ok {
+				g.add(m.shape, value, side{field: sibling.index, part: unit.Len})
+			}
+		}
+	})
+}
+
+func (g *guesser) guessOrder(low, high ssa.Value) {
+	a, _ := memberRead(low)
+	b, _ := memberRead(high)
+	if a.shape == b.shape && a.index != b.index && g.isPrivate(a) && g.isPrivate(b) {
+		g.add(a.shape, side{field: a.index}, side{field: b.index})
+	}
+}
+
+func (g *guesser) add(shape *types.Struct, low, high side) {
+	var classes []effects.Class
+	for _, s := range [...]side{low, high} {
+		if s.field == noField {
+			continue
+		}
+		class := g.effects.Field(shape, s.field)
+		if len(g.guesses[class]) == maxGuesses || slices.ContainsFunc(g.guesses[class], func(old *guess) bool { return old.low == low && old.high == high }) {
+			return
+		}
+		classes = append(classes, class)
+	}
+	made := &guess{&unit.Guess{Site: g.addCheck(new(unit.Check))}, low, high}
+	g.unit.Guesses = append(g.unit.Guesses, made.Guess)
+	for _, class := range classes {
+		g.guesses[class] = append(g.guesses[class], made)
+	}
+}
+
+// A guessStep assumes or tests a guess, for the struct that a value is or points to.
+type guessStep struct {
+	*guess
+	of     ssa.Value
+	tested bool // after the step's instruction
+	cond   *term
+}
+
+// appendGuesses adds the steps for the instruction at a point.
+func (f *function) appendGuesses(steps []*step, at point) []*step {
+	instr := at.block.instrs[at.index]
+	add := func(guesses []*guess, of ssa.Value, tested bool) {
+		for _, g := range guesses {
+			steps = append(steps, &step{at: at, instr: instr, seed: tested, guess: &guessStep{guess: g, of: of, tested: tested}})
+		}
+	}
+	switch instr := instr.(type) {
+	case *ssa.UnOp, *ssa.Field:
+		m, of := memberRead(instr.(ssa.Value))
+		add(f.guessesOf(m), of, false)
+	case *ssa.Store:
+		m, of := memberAt(instr.Addr)
+		guesses := f.guessesOf(m)
+		for _, g := range guesses {
+			if !slices.Contains(f.unsettled, g) {
+				f.unsettled = append(f.unsettled, g)
+				if g.low.field != noField && g.high.field != noField {
+					add([]*guess{g}, of, false)
+				}
+			}
+		}
+		if len(guesses) > 0 && !f.storeFollows(at, of) {
+			add(f.unsettled, of, true)
+			f.unsettled = nil
+		}
+	}
+	return steps
+}
+
+// storeFollows reports whether another guessed field of *of is stored before anything can see the first.
+func (f *function) storeFollows(at point, of ssa.Value) bool {
+	for _, instr := range at.block.instrs[at.index+1:] {
+		switch instr := instr.(type) {
+		case *ssa.FieldAddr:
+			if effects.Root(instr) != effects.Root(of) {
+				return false
+			}
+		case *ssa.Store:
+			m, next := memberAt(instr.Addr)
+			if !sameAddress(of, next) {
+				return false
+			} else if len(f.guessesOf(m)) > 0 {
+				return true
+			}
+		case *ssa.BinOp:
+			if instr.Op != token.ADD && instr.Op != token.SUB {
+				return false
+			}
+		default:
+			return false
+		}
+	}
+	return false
+}
+
+func sameAddress(a, b ssa.Value) bool {
+	x, ok := a.(*ssa.FieldAddr)
+	y, same := b.(*ssa.FieldAddr)
+	return a == b || ok && same && x.Field == y.Field && sameAddress(x.X, y.X)
+}
+
+type assumption struct {
+	guess     *guess
+	low, high *term
+}
+
+func (f *function) fillGuess(s *step) {
+	g, at := s.guess, s.at
+	if g.tested {
+		at.index++
+	}
+	o := f.value(g.of)
+	if p := f.pointee(o); p != nil {
+		o = f.read(p, at)
+	}
+	term := func(s side) *term {
+		if s.field == noField {
+			return f.number(s.constant)
+		}
+		if t := f.part(f.field(o, s.field), s.part); t != nil && t.typ != chc.Bool {
+			return t
+		}
+		return nil
+	}
+	key := assumption{g.guess, term(g.low), term(g.high)}
+	earlier, assumed := f.assumed[key]
+	switch {
+	case key.low == nil || key.high == nil:
+		g.Failed, g.cond = true, trueTerm
+	case !g.tested && assumed && earlier.dominates(at):
+		g.cond = trueTerm
+	default:
+		if g.cond = f.compare(chc.Le, key.low, key.high); !g.tested {
+			f.assumed[key] = at
+		}
+	}
+	s.seed = s.seed && g.cond != trueTerm
+}
+
+func (e *emitter) emitGuess(g *guessStep) {
+	l := &chc.Literal{Kind: chc.Assume, Expr: e.expr(g.cond)}
+	if g.tested {
+		l.Kind, l.Status, l.Site = chc.Test, chc.Sample, g.Site
+		g.Testers = append(g.Testers, e.routine.Proc)
+	} else {
+		g.Users = append(g.Users, e.routine.Proc)
+	}
+	e.literals, g.Literals = append(e.literals, l), append(g.Literals, l)
+}
