@@ -145,6 +145,8 @@ func (r *rewriter) visit(n ast.Node) bool {
 		if n.Tok == token.GOTO {
 			r.insert(n.Pos(), "aivet.Tick();")
 		}
+	case *ast.DeferStmt:
+		r.insert(n.Pos(), "aivet.Deferring();")
 	case *ast.IfStmt:
 		r.markPassed(n.Body.Lbrace+1, n.Init, n.Cond)
 	case *ast.BlockStmt:

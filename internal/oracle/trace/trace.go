@@ -46,6 +46,9 @@ func Tick() {
 	}
 }
 
+// Deferring keeps deferred calls few. Each panics again once the call is abandoned, which takes quadratic time.
+func Deferring() { fuel -= fuelPerCall / 50 }
+
 // Passed notes that execution got past the sites.
 func Passed(sites ...int) {
 	for _, site := range sites {

@@ -1,0 +1,132 @@
+package aiflow_test
+
+import (
+	"flag"
+	"go/token"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/go-aivet/aivet/internal/annot"
+	"github.com/go-aivet/aivet/internal/driver"
+	"github.com/go-aivet/aivet/internal/options"
+	"github.com/go-aivet/aivet/internal/oracle"
+	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/passes/aiflow"
+	"github.com/go-aivet/aivet/passes/aispec"
+)
+
+// analyze runs aiflow for amd64. The flags may include -goarch.
+func analyze(t *testing.T, dir, flags string, patterns ...string) []*driver.Package {
+	t.Helper()
+	t.Cleanup(func() { options.Current = options.Options{} })
+	options.Current = options.Options{}
+	set := flag.NewFlagSet("", flag.ContinueOnError)
+	options.Current.Register(set)
+	goarch := set.String("goarch", "amd64", "")
+	if err := set.Parse(strings.Fields(flags)); err != nil {
+		t.Fatal(err)
+	}
+	cfg := driver.Config{Dir: dir, Env: append(os.Environ(), "GOARCH="+*goarch)}
+	pkgs, err := driver.Run(cfg, []*analysis.Analyzer{aiflow.Analyzer}, patterns...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return pkgs
+}
+
+// flagsOf returns what follows "// Flags:" in the files under dir.
+func flagsOf(t *testing.T, dir string) (flags string) {
+	err := filepath.WalkDir(dir, func(path string, _ fs.DirEntry, err error) error {
+		if strings.HasSuffix(path, ".go") {
+			for _, line := range readLines(t, path) {
+				if rest, ok := strings.CutPrefix(line, "// Flags: "); ok {
+					flags = rest
+				}
+			}
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return flags
+}
+
+func TestVerdicts(t *testing.T) {
+	entries, err := os.ReadDir("testdata")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, e := range entries {
+		if e.IsDir() {
+			t.Run(e.Name(), func(t *testing.T) { checkDirectory(t, e.Name()) })
+		}
+	}
+}
+
+func checkDirectory(t *testing.T, dir string) {
+	flags := flagsOf(t, filepath.Join("testdata", dir))
+	pkgs := analyze(t, "testdata", flags, "./"+dir+"/...")
+	var sites []marked
+	for _, pkg := range pkgs {
+		for _, problem := range driver.Result[*annot.Set](pkg, aispec.Analyzer).Problems {
+			t.Errorf("%s: %s", pkg.Fset.Position(problem.Pos), problem.Message)
+		}
+		sites = append(sites, readMarkers(t, pkg, options.Current.Convert)...)
+	}
+	for _, s := range sites {
+		switch {
+		case s.Reason != "":
+			t.Errorf("%s: %s", s, s.Reason)
+		case s.marker.allows(s.Status):
+		case s.marker == fails || s.marker == open || s.marker != alwaysFails && s.Status == verdict.AlwaysFails:
+			t.Errorf("WRONG: %s", s)
+		default:
+			t.Error(s)
+		}
+	}
+	if !*update && slices.ContainsFunc(sites, func(s marked) bool { return s.marker == fails }) {
+		confirm(t, run(t, oracle.Config{Dir: "testdata", Calls: 2000}, pkgs), sites)
+	}
+}
+
+// confirm compares the failures of a run with the markers.
+func confirm(t *testing.T, failures map[token.Position]string, sites []marked) {
+	for _, s := range sites {
+		switch call := failures[s.at]; {
+		case s.marker == fails && call == "":
+			t.Errorf("%s, but no run fails there", s)
+		case s.marker == todo && call != "", s.marker == proved && call != "":
+			t.Errorf("%s, but %s fails there", s, call)
+		}
+	}
+}
+
+// run reports each verdict that a run contradicts. It returns a failing call for each site that has one.
+func run(t *testing.T, cfg oracle.Config, pkgs []*driver.Package) map[token.Position]string {
+	t.Helper()
+	if runtime.GOARCH != "amd64" {
+		t.Skip("the verdicts are for amd64, so the code is not run")
+	}
+	outcomes, err := oracle.Run(cfg, pkgs)
+	if err != nil {
+		t.Fatal(err)
+	}
+	failures := make(map[token.Position]string)
+	for _, s := range outcomes {
+		if s.Wrong() {
+			t.Errorf("WRONG: %s", s)
+		}
+		if s.Note == "" && s.FailedOn != "" {
+			failures[s.Pos] = s.FailedOn
+		}
+	}
+	return failures
+}

@@ -1,0 +1,32 @@
+package aiflow_test
+
+import (
+	"testing"
+
+	"github.com/go-aivet/aivet/internal/driver"
+	"github.com/go-aivet/aivet/internal/oracle"
+	"github.com/go-aivet/aivet/internal/randprog"
+	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/passes/aiflow"
+)
+
+// TestRandomPrograms is a small part of what internal/cmd/randcheck does.
+func TestRandomPrograms(t *testing.T) {
+	dir := t.TempDir()
+	if err := randprog.Write(dir, randprog.Generate(1, 100), randprog.Generate(2, 100)); err != nil {
+		t.Fatal(err)
+	}
+	pkgs := analyze(t, dir, "-convert", "./...")
+	failures := run(t, oracle.Config{Dir: dir, Calls: 200}, pkgs)
+	var sites, provedSites int
+	for _, pkg := range pkgs {
+		for _, s := range driver.Result[*verdict.Package](pkg, aiflow.Analyzer).Sites {
+			if sites++; s.Status == verdict.Proved {
+				provedSites++
+			}
+		}
+	}
+	if provedSites < sites/10 || len(failures) < sites/10 {
+		t.Errorf("of %d sites, %d are proved and %d fail: too few to show anything", sites, provedSites, len(failures))
+	}
+}
