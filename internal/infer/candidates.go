@@ -41,6 +41,19 @@ func (s *scope) candidates(site *verdict.Site) [][]string {
 	return variants
 }
 
+// follows reports whether cond is a weaker bound than one of the others.
+func (s *scope) follows(cond string, others []string) bool {
+	read := func(text string) (sum, bool) {
+		expr, _ := parser.ParseExpr(text) // what does not parse is no inequality
+		return s.inequality(expr)
+	}
+	goal, ok := read(cond)
+	return ok && slices.ContainsFunc(others, func(other string) bool {
+		bound, ok := read(other)
+		return ok && goal.plus(-1, bound).isTrivial()
+	})
+}
+
 func conjuncts(e ast.Expr) []ast.Expr {
 	if and, ok := ast.Unparen(e).(*ast.BinaryExpr); ok && and.Op == token.LAND {
 		return append(conjuncts(and.X), conjuncts(and.Y)...)

@@ -29,7 +29,8 @@ func (d *draft) addPostconditions() error {
 	}
 	for _, f := range d.funcs {
 		fn := before.funcs[f.name]
-		if fn == nil || !isAPI(f.decl) || slices.ContainsFunc(f.written, func(l *annot.Line) bool { return l.Post != nil }) {
+		if fn == nil || !isAPI(f.decl) || describesItself(f.decl) ||
+			slices.ContainsFunc(f.written, func(l *annot.Line) bool { return l.Post != nil }) {
 			continue
 		}
 		if list := f.scope.promises(fn.Contexts); len(list) > 0 {
@@ -69,6 +70,11 @@ func isAPI(decl *ast.FuncDecl) bool {
 	return decl.Name.IsExported()
 }
 
+// describesItself recognises the methods whose result is for people, and no caller depends on its length.
+func describesItself(decl *ast.FuncDecl) bool {
+	return decl.Recv != nil && (decl.Name.Name == "String" || decl.Name.Name == "Error")
+}
+
 // promises guesses that what holds of one way to return holds of all, or of all that went well.
 func (s *scope) promises(contexts []verdict.Context) []promise {
 	if len(contexts) == 0 {
@@ -83,8 +89,7 @@ func (s *scope) promises(contexts []verdict.Context) []promise {
 	}
 	for _, success := range widest.Success {
 		for _, bound := range inequalities(success) {
-			if len(bound.terms) > 3 || bound.isTrivial() ||
-				!slices.ContainsFunc(bound.terms, s.isResult) || slices.ContainsFunc(bound.terms, isHidden) {
+			if !s.isWorthSaying(bound) {
 				continue
 			}
 			add(promise{bound, false})
@@ -94,6 +99,15 @@ func (s *scope) promises(contexts []verdict.Context) []promise {
 		}
 	}
 	return list
+}
+
+// isWorthSaying reports whether a bound is about a result, and plain enough for a caller to use.
+func (s *scope) isWorthSaying(bound sum) bool {
+	const maxTerms, maxCoef = 3, 4
+	has := func(property func(term) bool) bool { return slices.ContainsFunc(bound.terms, property) }
+	compares := has(func(t term) bool { return t.coef > 0 }) && has(func(t term) bool { return t.coef < 0 })
+	return (len(bound.terms) == 1 || compares && len(bound.terms) <= maxTerms) && !bound.isTrivial() &&
+		has(s.isResult) && !has(isHidden) && !has(func(t term) bool { return max(t.coef, -t.coef) > maxCoef })
 }
 
 func (p promise) implies(q promise) bool {

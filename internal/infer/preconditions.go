@@ -47,6 +47,7 @@ func (d *draft) growPreconditions() error {
 		kept := false
 		for f, g := range guesses {
 			if now := after.statuses(f); now[g.target] == verdict.Proved && !losesCode(before.statuses(f), now) {
+				f.requires = slices.DeleteFunc(f.requires, func(cond string) bool { return f.scope.follows(cond, g.conds) })
 				f.requires, kept = append(f.requires, g.conds...), true
 			}
 		}
