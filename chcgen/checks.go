@@ -23,7 +23,7 @@ type test struct {
 	call   int           // of a snapshot: the chc.Literal.Pos
 	held   bool          // it is assumed later, if at all
 
-	given    *term   // true anyway, though the solver may have lost it
+	given    *term   // true anyway, though the solver may not know it
 	needs    []*term // in the order of the texts that describe them
 	operands []*term
 	texts    func() (needs []string, operands []unit.Name)
@@ -159,7 +159,7 @@ func (f *function) fillSlice(t *test, x *object, limits [3]*term, at point) {
 	last := f.compare(chc.Le, previous, length)
 	if limits[1] != nil && last != trueTerm {
 		capacity := f.length(x, unit.Cap, at)
-		if last = f.compare(chc.Le, previous, capacity); !x.unchecked {
+		if last = f.compare(chc.Le, previous, capacity); !x.unchecked && capacity.leaf == nil {
 			t.given = f.compare(chc.Le, length, capacity)
 		}
 	}

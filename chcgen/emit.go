@@ -139,7 +139,7 @@ func (e *emitter) expr(t *term) *chc.Expr {
 		v.defined = true
 		value := operation(t, e.expr)
 		e.literals = append(e.literals, &chc.Literal{Kind: chc.Let, Var: v.ref.Var, Expr: value})
-	case t.leaf != nil && t.fact != nil && t.fact != trueTerm && (v.stated == nil || !v.stated.dominates(e.block)):
+	case t.leaf != nil && t.fact != nil && t.fact != trueTerm && !e.knowsFactOf(v):
 		before := v.stated
 		v.stated = e.block
 		if e.assume(t.fact); e.onEdge {
@@ -147,6 +147,11 @@ func (e *emitter) expr(t *term) *chc.Expr {
 		}
 	}
 	return e.mention(v)
+}
+
+// knowsFactOf reports whether v's fact need not be stated again. That of a capacity is lost with its length.
+func (e *emitter) knowsFactOf(v *variable) bool {
+	return v.stated == e.block || v.stated != nil && v.term.part != unit.Cap && v.stated.dominates(e.block)
 }
 
 func (e *emitter) mention(v *variable) *chc.Expr {
