@@ -17,8 +17,55 @@ func commonRelations(list []relation, s, t *state, widen bool) []relation {
 	list = appendTemplates(list, s, t, !widen)
 	if !widen {
 		list = appendTemplates(list, t, s, true)
+		list = appendRates(list, s, t)
 	}
 	return list
+}
+
+// appendRates appends bounds on how fast a form changes with a counter, a variable that
+// is one constant in s and another in t. So i == j == 0, and then i == 1 && j <= 2, give j <= 2*i.
+func appendRates(list []relation, s, t *state) []relation {
+	const maxRate, maxRates = 16, 6
+	counter, step := counterOf(s, t, maxRate)
+	if step == 0 {
+		return list
+	}
+	var rows [MaxVars + maxRelations]num.Linear
+	limit := len(list) + maxRates
+	for _, row := range s.equalities(rows[:0]) {
+		opposite := row.Neg()
+		above, below := t.upper(&row, shallow, num.Huge.Neg()), t.upper(&opposite, shallow, num.Huge.Neg())
+		if above == below.Neg() {
+			continue // it changes exactly, so the hull has it
+		}
+		for i, l := range [...]*num.Linear{&row, &opposite} {
+			// l == 0 where counter == 0, and l <= rate where counter == step  ⇒  step*l <= rate*counter
+			rate := [...]num.Int{above, below}[i].Clamp(maxRate + 1)
+			if rate == 0 || max(rate, -rate) > maxRate || len(list) == limit {
+				continue
+			}
+			if form, ok := num.Combine(step, l, -rate, &counter); ok && form.N >= 2 && normalize(&form, false) && !isDifference(&form) {
+				list = append(list, relation{form: form, vars: varsOf(&form)})
+			}
+		}
+	}
+	return list
+}
+
+// counterOf returns a form of one variable that is zero in s, and in t is step, which is positive if there is any.
+func counterOf(s, t *state, maxStep int64) (counter num.Linear, step int64) {
+	for i := range s.values {
+		if v, w := &s.values[i], &t.values[i]; v.typ.Bits > 1 && v.IsPoint() && w.IsPoint() {
+			counter, step = num.Variable(num.Var(i)).Plus(v.Lo.Neg()), w.Lo.Sub(v.Lo).Clamp(maxStep+1)
+			if step < 0 {
+				counter, step = counter.Neg(), -step
+			}
+			if 0 < step && step <= maxStep {
+				return counter, step
+			}
+		}
+	}
+	return counter, 0
 }
 
 func appendTemplates(list []relation, from, other *state, loosen bool) []relation {
