@@ -50,6 +50,10 @@ func (s *state) Entails(c Constraint) bool {
 	if s.implies(&r, deepest) {
 		return true
 	}
+	if !s.reduced && !s.widened && len(s.relations) > 0 {
+		s.reduce()
+		return s.Entails(c)
+	}
 	// A relation may mention a variable that is now constant, and cancel against it.
 	r.form = c.Form
 	return l.N != c.Form.N && len(s.relations) > 0 && s.implies(&r, deep)

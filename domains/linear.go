@@ -179,6 +179,7 @@ func (s *state) deduce(r *relation) {
 			// a*x + rest <= 0  ⇒  a*x <= upper(-rest)
 			rest := l.Without(i).Neg()
 			s.bound(l.Vars[i], int64(l.Coefs[i]), s.zoneUpper(&rest))
+			s.deduceFromSum(&l, i)
 		}
 		for i := uint8(0); i < l.N && s.has(zones); i++ {
 			for j := uint8(0); j < l.N && l.Coefs[i] > 0; j++ {
@@ -189,6 +190,22 @@ func (s *state) deduce(r *relation) {
 					}
 				}
 			}
+		}
+	}
+}
+
+// deduceFromSum bounds the i'th variable of l, if the zone orders it with another of the same sign:
+// x + y <= n && x <= y  ⇒  2*x <= n.
+func (s *state) deduceFromSum(l *num.Linear, i uint8) {
+	for j := uint8(0); j < l.N && !s.bottom; j++ {
+		x, y, a, b := l.Vars[i], l.Vars[j], int64(l.Coefs[i]), int64(l.Coefs[j])
+		if i == j || a*b < 0 || a > 0 && s.edge(x, y) == noEdge || a < 0 && s.edge(y, x) == noEdge {
+			continue
+		}
+		// (a+b)*x <= (a+b)*x - l == b*(x-y) - rest
+		diff, rest := num.Difference(x, y), l.Without(max(i, j)).Without(min(i, j))
+		if limit, ok := num.Combine(b, &diff, -1, &rest); ok {
+			s.bound(x, a+b, s.zoneUpper(&limit))
 		}
 	}
 }

@@ -16,10 +16,6 @@ import (
 	"github.com/go-aivet/aivet/internal/transfer"
 )
 
-// restartHeight is the height up to which a loop is solved afresh each time
-// it is entered. Above it a loop resumes, or cost would be exponential in depth.
-const restartHeight = 2
-
 // A run is one pass over a procedure's body.
 type run struct {
 	*solver
@@ -29,6 +25,8 @@ type run struct {
 	edges  [][]domains.State // a returning clause has an edge too
 	blocks []blockState
 	seen   *blockState // of the block being solved
+
+	unrolling bool // a visit of a block adds to the last one, rather than replacing it
 
 	sc, forked transfer.Scope
 	splits     []split
@@ -44,7 +42,7 @@ type blockState struct {
 // solveBody returns the states in which e's procedure returns, when called in start.
 func (s *solver) solveBody(e *entry, start domains.State) []domains.State {
 	p := e.proc
-	c := p.compile()
+	c := p.code
 	if len(p.Blocks) == 0 {
 		exit := s.top(p.Vars[:p.NumIn+p.NumOut])
 		exit.Extend(start, firstSlots(p.NumIn))
@@ -130,68 +128,22 @@ func (r *run) arrivals(states []domains.State, block int, back bool) []domains.S
 
 func (r *run) merged(block int, states []domains.State) []domains.State {
 	before := len(states)
+	if r.Thorough && before <= maxAtBlock {
+		return states
+	}
 	states = merge(states, r.proc.code.blocks[block].splits, maxAtBlock)
 	r.sc.Inexact += before - len(states)
 	return states
-}
-
-func (r *run) solveLoop(loop *graph.Element, outermost bool) {
-	code, head := &r.proc.code.blocks[loop.Node], &r.blocks[loop.Node].head
-	restart := outermost || loop.Height <= restartHeight
-	if restart {
-		releaseAll(head.states)
-		*head = variants{}
-	}
-	entering := r.merged(loop.Node, r.arrivals(nil, loop.Node, false))
-	for _, state := range entering {
-		head.add(state, code.splits, false, nil)
-	}
-	r.sc.Inexact++
-	for {
-		again := r.solveRound(loop, cloneAll(head.states))
-		if !head.covers(again, code.splits) {
-			head.widen(r.solver, again, code.splits, code.decls, code.thresholds)
-			continue
-		}
-		if entering = append(entering, again...); restart && head.widened {
-			r.narrow(loop, r.merged(loop.Node, entering))
-		} else {
-			releaseAll(entering)
-		}
-		return
-	}
-}
-
-// solveRound goes once round a loop, and returns the states that come back to its head.
-func (r *run) solveRound(loop *graph.Element, states []domains.State) []domains.State {
-	r.solveBlock(loop.Node, states)
-	r.solveElements(loop.Body, false)
-	return r.merged(loop.Node, r.arrivals(nil, loop.Node, true))
-}
-
-// narrow goes round a stable loop once more, if the states that reach its head say more than the head does.
-func (r *run) narrow(loop *graph.Element, states []domains.State) {
-	head := r.blocks[loop.Node].head.states
-	if len(states) == 1 && len(head) == 1 {
-		closed := head[0].Clone()
-		defer closed.Release()
-		if closed.Leq(states[0]) {
-			states[0].Release()
-			return
-		}
-		if states[0].Extend(closed, firstSlots(len(r.proc.Blocks[loop.Node].Params))); states[0].IsBottom() {
-			states = nil
-		}
-	}
-	releaseAll(r.solveRound(loop, states))
 }
 
 // solveBlock takes over the states in which a block is called, and sets its outgoing edges.
 func (r *run) solveBlock(index int, states []domains.State) {
 	block, code := r.proc.Blocks[index], &r.proc.code.blocks[index]
 	r.seen = &r.blocks[index]
-	r.seen.records.reset()
-	r.seen.snapshots = nil
+	if !r.unrolling {
+		r.seen.records.reset()
+		r.seen.snapshots = nil
+	}
 	r.sc.Clear()
 	for i, v := range block.Params {
 		r.sc.Bind(v, num.Var(i))
@@ -207,8 +159,11 @@ func (r *run) solveBlock(index int, states []domains.State) {
 		r.sc.CopyFrom(&r.forked)
 		own = r.solveSteps(own, code.clauses[i].steps)
 		out := &r.edges[code.firstEdge+i]
-		releaseAll(*out)
-		if *out = (*out)[:0]; len(own) > 0 {
+		if !r.unrolling {
+			releaseAll(*out)
+			*out = (*out)[:0]
+		}
+		if len(own) > 0 {
 			r.bindNew(own, code.clauses[i].born)
 			*out = r.project(*out, own, &block.Clauses[i])
 		}

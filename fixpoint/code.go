@@ -3,12 +3,15 @@ package fixpoint
 // This file works out, once for each procedure, the order of its blocks and the lives of its variables.
 
 import (
+	"slices"
+
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/graph"
 	"github.com/go-aivet/aivet/internal/num"
 )
 
 type code struct {
+	vars         []chc.Decl // the procedure's, with more of them Split
 	blocks       []blockCode
 	order        []graph.Element
 	edges        int
@@ -26,6 +29,9 @@ type blockCode struct {
 	// Of the head of a loop:
 	decls      []chc.Decl
 	thresholds [][]num.Interval
+	phase      *split // one of splits, which states are cut by on reaching it
+	divides    bool   // it has no inner loop, and divides or shifts its dividend
+	dividend   num.Var
 }
 
 type clauseCode struct {
@@ -45,11 +51,11 @@ type edge struct {
 	reread bool // into a loop, so it is read on each round
 }
 
-func (p *procedure) compile() *code {
+func (s *solver) compile(p *procedure) *code {
 	if p.code != nil {
 		return p.code
 	}
-	c := &code{blocks: make([]blockCode, len(p.Blocks))}
+	c := &code{vars: splitSentinels(p.Proc), blocks: make([]blockCode, len(p.Blocks))}
 	for i, slot := range firstSlots(p.NumIn + p.NumOut)[p.NumIn:] {
 		c.resultSplits = appendSplit(c.resultSplits, slot, &p.Vars[p.NumIn+i])
 	}
@@ -59,7 +65,7 @@ func (p *procedure) compile() *code {
 		bc := &c.blocks[i]
 		lives.plan(b, bc)
 		for j, slot := range firstSlots(len(b.Params)) {
-			bc.splits = appendSplit(bc.splits, slot, &p.Vars[b.Params[j]])
+			bc.splits = appendSplit(bc.splits, slot, &c.vars[b.Params[j]])
 		}
 		bc.firstEdge, c.edges = c.edges, c.edges+len(b.Clauses)
 		c.size += len(bc.shared)
@@ -71,14 +77,14 @@ func (p *procedure) compile() *code {
 	}
 	if len(p.Blocks) > 0 {
 		c.order = graph.Order(len(p.Blocks), func(i int) []int { return successors[i] })
-		c.link(p.Proc)
+		c.link(p.Proc, s.Thorough)
 	}
 	p.code = c
 	return c
 }
 
-// link gives each block its incoming edges, and each loop its thresholds.
-func (c *code) link(p *chc.Proc) {
+// link gives each block its incoming edges, and each loop its thresholds and, if asked, its phases.
+func (c *code) link(p *chc.Proc, phases bool) {
 	type span struct{ first, end int }
 	place, loop := make([]int, len(c.blocks)), make([]span, len(c.blocks)) // loop is the innermost
 	var reached []int
@@ -107,6 +113,12 @@ func (c *code) link(p *chc.Proc) {
 			for _, v := range p.Blocks[e.Node].Params {
 				head.decls = append(head.decls, p.Vars[v])
 			}
+			if e.Height == 1 {
+				head.dividend, head.divides = findDividend(p, reached[members.first:])
+			}
+			if phases {
+				head.setPhase(guards.phase(p, reached[members.first:]))
+			}
 		}
 	}
 	visit(c.order)
@@ -118,6 +130,14 @@ func (c *code) link(p *chc.Proc) {
 				c.blocks[to].incoming = append(c.blocks[to].incoming, in)
 			}
 		}
+	}
+}
+
+func (head *blockCode) setPhase(sp *split) {
+	if head.phase = sp; sp != nil && !slices.Contains(head.splits, *sp) {
+		pivot := num.I(int64(sp.pivot))
+		head.splits = append(head.splits, *sp)
+		head.thresholds[sp.slot] = append(head.thresholds[sp.slot], num.Interval{Lo: pivot, Hi: pivot.Plus(-1)})
 	}
 }
 

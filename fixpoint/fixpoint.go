@@ -30,7 +30,8 @@ type Options struct {
 	Ideal   bool // assume that signed arithmetic never overflows
 	Speedup bool // treat every procedure as if its Speedup were set
 
-	// Thorough lets much costlier procedures be solved anew for each call.
+	// Thorough spends more for precision: much costlier procedures are solved anew
+	// for each call, a few paths are kept apart, and a loop is divided into phases.
 	Thorough bool
 }
 

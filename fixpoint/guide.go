@@ -98,8 +98,16 @@ func (s *solver) leave(e *entry, exits []domains.State) []domains.State {
 	}
 	before := len(exits)
 	exits = merge(exits, p.code.resultSplits, maxSuccesses)
-	e.inexact = e.inexact || len(exits) < before
-	return exits
+	if len(exits) == before {
+		return exits
+	}
+	e.inexact = true
+	for i := 0; i < len(exits) && len(p.Assertions) > 0; i++ { // a join may lose what held on both sides
+		sc := s.scope(p.NumIn + p.NumOut)
+		cases := applySuccess(sc, p, chc.Check, applySuccess(sc, p, chc.Trust, []domains.State{exits[i]}))
+		exits[i] = s.joinAll(cases, p.Vars[:p.NumIn+p.NumOut])
+	}
+	return withoutBottoms(exits)
 }
 
 func (s *solver) testAssertion(e *entry, sc *transfer.Scope, a *chc.Assertion, exits []domains.State) {

@@ -57,20 +57,13 @@ func (r *run) bindNew(states []domains.State, vars []chc.Var) {
 }
 
 func (r *run) mergeInClause(states []domains.State) []domains.State {
-	live := states[:0]
-	for _, state := range states {
-		if state.IsBottom() {
-			state.Release()
-		} else {
-			live = append(live, state)
-		}
-	}
-	if len(live) < 2 {
+	live := withoutBottoms(states)
+	if len(live) < 2 || r.Thorough && len(live) <= maxInClause {
 		return live
 	}
 	r.splits = r.splits[:0]
 	for i, v := range r.sc.Vars {
-		r.splits = appendSplit(r.splits, r.sc.Slots[i], &r.proc.Vars[v])
+		r.splits = appendSplit(r.splits, r.sc.Slots[i], &r.proc.code.vars[v])
 	}
 	states = merge(live, r.splits, maxInClause)
 	r.sc.Inexact += len(live) - len(states)
@@ -254,5 +247,10 @@ func meet(out []domains.State, state domains.State, e *entry, slots []num.Var) [
 
 func (r *run) snapshot(states []domains.State, l *chc.Literal) {
 	all := r.joinAll(cloneAll(states), nil)
-	r.seen.snapshots = append(r.seen.snapshots, Snapshot{l, r.describe(all, l.Args)})
+	known := r.describe(all, l.Args)
+	if i := slices.IndexFunc(r.seen.snapshots, func(s Snapshot) bool { return s.Literal == l }); i >= 0 {
+		r.seen.snapshots[i].State.Join(known)
+	} else {
+		r.seen.snapshots = append(r.seen.snapshots, Snapshot{l, known})
+	}
 }

@@ -19,7 +19,7 @@ const (
 	baseBudget       = 20000 // steps for one entry...
 	budgetPerLiteral = 60    // ...and for each literal and clause of its procedure
 
-	cheapCost    = 60 // of a procedure that is solved anew for each call
+	cheapCost    = 150 // of a procedure that is solved anew for each call
 	thoroughCost = 3000
 
 	maxVariants   = 8 // entries kept for such calls
@@ -192,7 +192,7 @@ func (s *solver) try(p *procedure, call domains.State) (e *entry, err error) {
 	if call == nil && p.Summary != nil {
 		return s.summarized(p), nil
 	}
-	if s.limit += budgetPerLiteral * p.compile().size; s.Thorough {
+	if s.limit += budgetPerLiteral * s.compile(p).size; s.Thorough {
 		s.limit += 10 * baseBudget
 	}
 	return s.solve(p, call), nil
@@ -246,7 +246,7 @@ func (s *solver) solve(p *procedure, call domains.State) *entry {
 		cases = []domains.State{e.Call.Clone()} // the join lost a fact, so it admits calls that no case does
 	}
 	start.Release()
-	splits := p.compile().resultSplits
+	splits := s.compile(p).resultSplits
 
 	var approximation variants
 	for {

@@ -3,6 +3,7 @@ package fixpoint
 // This file keeps a few states apart, by the values of their flags, and merges the rest.
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
@@ -21,17 +22,42 @@ const (
 	maxUpdates    = 24 // after which the head is anything
 )
 
-// A split is a variable that states are kept apart by.
+// A split keeps states in which a variable is low, that is below the pivot, apart from those in which it is high.
 type split struct {
-	slot   num.Var
-	isBool bool
+	slot  num.Var
+	pivot int32
 }
 
 func appendSplit(splits []split, slot num.Var, d *chc.Decl) []split {
-	if d.Split || d.Type == chc.Bool {
-		return append(splits, split{slot, d.Type == chc.Bool})
+	switch {
+	case d.Type == chc.Bool:
+		return append(splits, split{slot, 1})
+	case d.Split:
+		return append(splits, split{slot, 0})
 	}
 	return splits
+}
+
+// cut takes over states, and returns them in parts that are each all low or all high.
+func (sp split) cut(states []domains.State) (parts []domains.State) {
+	excess := num.Variable(sp.slot).Plus(num.I(-int64(sp.pivot)))
+	for _, low := range states {
+		high := low.Clone()
+		low.Assume(domains.Constraint{Form: excess.Plus(num.I(1))})
+		high.Assume(domains.Constraint{Form: excess.Neg()})
+		parts = append(parts, low, high)
+	}
+	return withoutBottoms(parts)
+}
+
+func withoutBottoms(states []domains.State) []domains.State {
+	return slices.DeleteFunc(states, func(state domains.State) bool {
+		none := state.IsBottom()
+		if none {
+			state.Release()
+		}
+		return none
+	})
 }
 
 // A key has two bits for each split: whether it may be low, and whether it may be high.
@@ -39,16 +65,22 @@ type key uint64
 
 func keyOf(state domains.State, splits []split) (k key) {
 	for _, sp := range splits {
-		values := state.Range(num.Variable(sp.slot), num.Interval{Lo: num.Huge.Neg(), Hi: num.Huge})
+		values := span(state, sp.slot)
+		pivot := num.I(int64(sp.pivot))
 		k <<= 2
-		if values.Lo.Negative() || sp.isBool && values.Lo.IsZero() {
+		if values.Lo.Less(pivot) {
 			k |= 1
 		}
-		if values.Hi.Positive() || !sp.isBool && values.Hi.IsZero() {
+		if pivot.Leq(values.Hi) {
 			k |= 2
 		}
 	}
 	return k
+}
+
+// span returns the cheapest bounds that state has for v.
+func span(state domains.State, v num.Var) num.Interval {
+	return state.Range(num.Variable(v), num.Interval{Lo: num.Huge.Neg(), Hi: num.Huge})
 }
 
 // merge joins states with equal keys, and then those with the nearest, until at most limit are left.
@@ -75,11 +107,13 @@ func merge(states []domains.State, splits []split, limit int) []domains.State {
 	return out
 }
 
+// nearest returns the two keys that differ least, and of such pairs the one that differs in the last splits.
 func nearest(keys []key) (i, j int) {
-	best := 65
+	best := ^key(0)
 	for a := range keys {
 		for b := a + 1; b < len(keys); b++ {
-			if d := bits.OnesCount64(uint64(keys[a] ^ keys[b])); d < best {
+			d := keys[a] ^ keys[b]
+			if cmp.Or(bits.OnesCount64(uint64(d))-bits.OnesCount64(uint64(best)), cmp.Compare(d, best)) <= 0 {
 				i, j, best = a, b, d
 			}
 		}
@@ -91,16 +125,12 @@ func nearest(keys []key) (i, j int) {
 type variants struct {
 	states  []domains.State
 	keys    []key
-	merged  bool // there were too many keys, so all are one
 	updates int
 	widened bool
 }
 
 // home returns the index of the variant that state belongs to, or -1, and state's key.
 func (v *variants) home(state domains.State, splits []split) (int, key) {
-	if v.merged {
-		return 0, 0
-	}
 	k := keyOf(state, splits)
 	return slices.IndexFunc(v.keys, func(have key) bool { return have&k == k }), k
 }
@@ -121,12 +151,9 @@ func (v *variants) add(state domains.State, splits []split, widen bool, threshol
 		v.states, v.keys = append(v.states, state.Clone()), append(v.keys, k)
 		return
 	}
-	if i < 0 {
-		all := v.states[0].Clone()
-		for _, other := range v.states[1:] {
-			all.Join(other.Clone())
-		}
-		i, v.states, v.merged = 0, append(v.states[:0], all), true
+	if i < 0 { // there is no room, so give up the last splits first
+		i = slices.Index(v.keys, slices.MinFunc(v.keys, func(a, b key) int { return cmp.Compare(k&^a, k&^b) }))
+		v.keys[i] |= k
 	}
 	if widen {
 		v.states[i].Widen(state, thresholds)
@@ -140,7 +167,7 @@ func (v *variants) add(state domains.State, splits []split, widen bool, threshol
 func (v *variants) widen(s *solver, states []domains.State, splits []split, decls []chc.Decl, thresholds [][]num.Interval) {
 	defer releaseAll(states)
 	if v.updates++; v.updates > maxUpdates {
-		v.states, v.merged = []domains.State{s.top(decls)}, true
+		v.states, v.keys = []domains.State{s.top(decls)}, []key{^key(0)}
 		return
 	}
 	if v.updates > maxThresholds {

@@ -152,8 +152,15 @@ func (g *generator) clause(body []*chc.Literal, block, index int) chc.Clause {
 			arg, t := g.ref(v), p.Vars[v].Type
 			switch {
 			case int(v) < p.NumIn:
+			case t.Signed && g.oneIn(12):
+				arg = chc.Int(-1)
 			case block == 0 || g.oneIn(4):
 				arg = g.Of(t, 1)
+			case t != chc.Bool && g.oneIn(5):
+				arg = &chc.Expr{Op: pick(g.Rand, []chc.Op{chc.Quo, chc.Shr}), Type: t, X: arg, Y: g.small()}
+				if g.oneIn(2) {
+					c.Body = append(c.Body, &chc.Literal{Kind: chc.Assume, Expr: &chc.Expr{Op: chc.Gt, Type: chc.Bool, X: arg.X, Y: g.small()}})
+				}
 			case t != chc.Bool && g.oneIn(2):
 				arg = &chc.Expr{Op: pick(g.Rand, []chc.Op{chc.Add, chc.Add, chc.Sub}), Type: t, X: arg, Y: g.small()}
 			}

@@ -1,6 +1,7 @@
 package fixpoint
 
-// This file finds where a loop's own guards would stop each of its variables.
+// This file reads a loop's clauses for hints: where its guards would stop each variable,
+// what divides it into phases, and whether it counts digits.
 
 import (
 	"slices"
@@ -9,6 +10,9 @@ import (
 	"github.com/go-aivet/aivet/internal/num"
 	"github.com/go-aivet/aivet/internal/transfer"
 )
+
+// maxBlocks is how many of a loop's blocks are searched for guards.
+const maxBlocks = 256
 
 // A guardIndex groups variables that are copies of one another, give or take a constant.
 type guardIndex struct {
@@ -102,7 +106,7 @@ func appendGuard(guards []guard, e *chc.Expr) []guard {
 
 // thresholds returns those of each of params, from the guards in blocks.
 func (g *guardIndex) thresholds(params []chc.Var, blocks []int) [][]num.Interval {
-	const maxPerVariable, maxBlocks = 8, 256
+	const maxPerVariable = 8
 	lists := make([][]num.Interval, len(params))
 	for _, b := range blocks[:min(len(blocks), maxBlocks)] {
 		for _, guard := range g.guards[b] {
@@ -114,4 +118,75 @@ func (g *guardIndex) thresholds(params []chc.Var, blocks []int) [][]num.Interval
 		}
 	}
 	return lists
+}
+
+// phase returns the first branch within a loop that turns on a flag of its head, or on whether one
+// of the head's variables is past a constant. The blocks are the loop's, the head first.
+func (g *guardIndex) phase(p *chc.Proc, blocks []int) *split {
+	blocks = blocks[:min(len(blocks), maxBlocks)]
+	leaves := func(c chc.Clause) bool { return !slices.Contains(blocks, c.Next) }
+	for _, index := range blocks {
+		b := p.Blocks[index]
+		own := b.Clauses[0].Body[b.Shared():]
+		if len(b.Clauses) != 2 || slices.ContainsFunc(b.Clauses, leaves) || len(own) == 0 || own[0].Kind != chc.Assume {
+			continue
+		}
+		v, pivot, ok := pivotOf(own[0].Expr)
+		params := p.Blocks[blocks[0]].Params
+		slot := slices.Index(params, v)
+		if ok && slot < 0 {
+			slot = slices.IndexFunc(params, func(w chc.Var) bool { return g.find(w) == g.find(v) })
+		}
+		if ok && slot >= 0 {
+			return &split{num.Var(slot), pivot}
+		}
+	}
+	return nil
+}
+
+// pivotOf matches a condition that has one truth where v < pivot, and the other elsewhere.
+func pivotOf(cond *chc.Expr) (v chc.Var, pivot int32, ok bool) {
+	switch cond.Op {
+	case chc.Not:
+		return pivotOf(cond.X)
+	case chc.Variable:
+		return cond.Var, 1, true
+	}
+	const limit = 1 << 30
+	if guards := appendGuard(nil, cond); len(guards) == 1 && !guards[0].stop.IsPoint() {
+		return guards[0].v, int32(guards[0].stop.Hi.Clamp(limit)), true
+	}
+	return 0, 0, false
+}
+
+// findDividend returns the parameter of a loop's head that the loop replaces with a quotient of it, if any.
+func findDividend(p *chc.Proc, blocks []int) (num.Var, bool) {
+	params := p.Blocks[blocks[0]].Params
+	quotients := map[chc.Var]chc.Var{} // to their dividends
+	dividend := func(e *chc.Expr) (chc.Var, bool) {
+		switch {
+		case e == nil:
+		case e.Op == chc.Variable:
+			v, ok := quotients[e.Var]
+			return v, ok
+		case (e.Op == chc.Quo || e.Op == chc.Shr) && e.X.Op == chc.Variable:
+			return e.X.Var, true
+		}
+		return 0, false
+	}
+	for _, b := range blocks[:min(len(blocks), maxBlocks)] {
+		p.Blocks[b].Literals(func(l *chc.Literal) {
+			if v, ok := dividend(l.Expr); ok && l.Kind == chc.Let {
+				quotients[l.Var] = v
+			}
+		})
+		for _, c := range p.Blocks[b].Clauses {
+			for i := 0; c.Next == blocks[0] && i < len(params); i++ {
+				if v, ok := dividend(c.Args[i]); ok && v == params[i] {
+					return num.Var(i), true
+				}
+			}
+		}
+	}
+	return 0, false
 }
