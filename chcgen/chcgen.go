@@ -64,7 +64,7 @@ type translator struct {
 	points    map[token.Pos]probe
 	contracts map[*types.Func]*annot.Contract
 	operators []operator
-	guesses   map[effects.Class][]*guess // by field
+	guesses   map[effects.Key][]*guess // by field
 	constants map[num.Int]*term
 
 	routines map[*ssa.Function]*routine

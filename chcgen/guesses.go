@@ -72,7 +72,7 @@ func (t *translator) guessesOf(m member) []*guess {
 	if m.shape == nil || len(t.guesses) == 0 {
 		return nil
 	}
-	return t.guesses[t.effects.Field(m.shape, m.index)]
+	return t.guesses[t.effects.Field(m.shape, m.index).Location()]
 }
 
 // makeGuesses looks at the fields that index and slice expressions use.
@@ -80,7 +80,7 @@ func (t *translator) makeGuesses() {
 	if t.Plain || t.links.HasForeignData() {
 		return
 	}
-	g := &guesser{translator: t, foreign: map[effects.Class]bool{}, seen: map[types.Type]bool{}}
+	g := &guesser{translator: t, foreign: map[effects.Key]bool{}, seen: map[types.Type]bool{}}
 	var uses []ssa.Instruction
 	for _, fn := range t.links.Funcs {
 		if t.links.Opaque(fn) {
@@ -102,7 +102,7 @@ func (t *translator) makeGuesses() {
 			}
 		}
 	}
-	t.guesses = map[effects.Class][]*guess{}
+	t.guesses = map[effects.Key][]*guess{}
 	for _, use := range uses {
 		switch v := use.(type) {
 		case *ssa.IndexAddr:
@@ -123,7 +123,7 @@ func isUnsafePointer(t types.Type) bool { return t.Underlying() == types.Typ[typ
 
 type guesser struct {
 	*translator
-	foreign map[effects.Class]bool // fields that unsafe code or assembly may write
+	foreign map[effects.Key]bool // fields that unsafe code or assembly may write
 	seen    map[types.Type]bool
 }
 
@@ -138,7 +138,7 @@ func (g *guesser) exclude(t types.Type) {
 	switch u := t.Underlying().(type) {
 	case *types.Struct:
 		for i := range u.NumFields() {
-			g.foreign[g.effects.Field(u, i)] = true
+			g.foreign[g.effects.Field(u, i).Location()] = true
 			g.exclude(u.Field(i).Type())
 		}
 	case interface{ Elem() types.Type }:
@@ -151,7 +151,7 @@ func (g *guesser) isPrivate(m member) bool {
 		return false
 	}
 	class := g.effects.Field(m.shape, m.index)
-	return class.Private() && !g.foreign[class]
+	return class.Private() && !g.foreign[class.Location()]
 }
 
 // sources calls f with the fields that an index is, or is near.
@@ -209,12 +209,12 @@ func (g *guesser) guessOrder(low, high ssa.Value) {
 }
 
 func (g *guesser) add(shape *types.Struct, low, high side) {
-	var classes []effects.Class
+	var classes []effects.Key
 	for _, s := range [...]side{low, high} {
 		if s.field == noField {
 			continue
 		}
-		class := g.effects.Field(shape, s.field)
+		class := g.effects.Field(shape, s.field).Location()
 		if len(g.guesses[class]) == maxGuesses || slices.ContainsFunc(g.guesses[class], func(old *guess) bool { return old.low == low && old.high == high }) {
 			return
 		}

@@ -90,9 +90,8 @@ func (t *translator) partType(typ types.Type, p unit.Part) (chc.Type, bool) {
 		return t.lengthType(typ, p)
 	}
 	switch u := gotypes.Core(typ).(type) {
-	case nil:
-		_, generic := types.Unalias(typ).(*types.TypeParam)
-		return chc.Bool, p == unit.NonNil && !generic
+	case *types.Interface:
+		return chc.Bool, p == unit.NonNil
 	case *types.Basic:
 		if p == unit.NonNil {
 			return chc.Bool, u.Kind() == types.UnsafePointer || u.Kind() == types.UntypedNil

@@ -84,6 +84,9 @@ func (p *Package) Field(s *types.Struct, i int) Class {
 	return Class{own, kindOf(field.Type()), field.Exported() || field.Pkg() != p.pkg || p.exposed[own] || promotes}
 }
 
+// Location returns what c has in common with the class of the same field in each instance of a generic struct.
+func (c Class) Location() Key { return c.own }
+
 // Private reports whether only stores that name the location, or copy all that it lies in, can change it.
 func (c Class) Private() bool { return !c.exposed && c.kind != 0 }
 

@@ -45,7 +45,7 @@ func DependsOnError(b []byte) byte {
 	if err != nil {
 		return head[0] // fails
 	}
-	return head[1] // todo
+	return head[1] // proved
 }
 
 func takeOne(b []byte) ([]byte, error) {

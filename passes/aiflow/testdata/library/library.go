@@ -130,7 +130,7 @@ func Errors(s string) byte {
 	if nonEmpty(s) != nil {
 		return 0
 	}
-	c := s[0]       // todo
+	c := s[0]       // proved
 	return c + s[1] // fails
 }
 

@@ -242,7 +242,7 @@ func FullCircle() int {
 }
 
 func (r *Ring) Current() int {
-	x := four[r.at]          // todo
+	x := four[r.at]          // proved
 	return x + four[r.loose] // fails
 }
 
@@ -250,14 +250,14 @@ func (r *Ring) Load(text string) { r.text, r.off = text, 0 }
 
 func (r *Ring) Read() (c byte) {
 	if r.off < len(r.text) {
-		c = r.text[r.off] // todo
+		c = r.text[r.off] // proved
 		r.off++
 	}
 	return c
 }
 
 func (r *Ring) Rest() string {
-	return r.text[r.off:] // todo
+	return r.text[r.off:] // proved
 }
 
 func (r *Ring) Previous() byte {
