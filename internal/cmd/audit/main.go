@@ -27,6 +27,9 @@ import (
 //go:embed packages.txt
 var standard string
 
+// countFrames matches the tests of io that count stack frames: the test of a call's results adds one.
+const countFrames = "^TestMulti(WriterSingleChain|Reader)Flatten$"
+
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("audit: ")
@@ -77,7 +80,7 @@ func audit(fault plant.Fault, packages []string, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	cmd := exec.Command(aivet, append([]string{"test", "-audit", "-short", "-timeout=30m"}, packages...)...)
+	cmd := exec.Command(aivet, append([]string{"test", "-audit", "-short", "-timeout=30m", "-skip", countFrames}, packages...)...)
 	cmd.Stdout, cmd.Stderr = out, out
 	return cmd.Run()
 }
