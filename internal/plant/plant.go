@@ -20,10 +20,10 @@ type Fault struct {
 	Old, New string
 }
 
-// Build compiles cmd/aivet into dir, and returns the name of the executable.
-// The zero Fault builds the real aivet. The working directory must be within the module.
-func Build(dir string, f Fault) (exe string, err error) {
-	exe = filepath.Join(dir, "aivet.exe")
+// Build compiles a command, such as cmd/aivet, into dir, and returns the name of the executable.
+// The zero Fault builds the real one. The working directory must be within the module.
+func Build(dir, command string, f Fault) (exe string, err error) {
+	exe = filepath.Join(dir, filepath.Base(command)+".exe")
 	args := []string{"build", "-o", exe}
 	if f.File != "" {
 		overlay, err := f.writeOverlay(dir)
@@ -32,8 +32,8 @@ func Build(dir string, f Fault) (exe string, err error) {
 		}
 		args = append(args, "-overlay", overlay)
 	}
-	if out, err := exec.Command("go", append(args, module+"/cmd/aivet")...).CombinedOutput(); err != nil {
-		return "", fmt.Errorf("building aivet: %w\n%s", err, out)
+	if out, err := exec.Command("go", append(args, module+"/"+command)...).CombinedOutput(); err != nil {
+		return "", fmt.Errorf("building %s: %w\n%s", command, err, out)
 	}
 	return exe, nil
 }

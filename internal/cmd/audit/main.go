@@ -76,7 +76,7 @@ func audit(fault plant.Fault, packages []string, out io.Writer) error {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	aivet, err := plant.Build(dir, fault)
+	aivet, err := plant.Build(dir, "cmd/aivet", fault)
 	if err != nil {
 		return err
 	}

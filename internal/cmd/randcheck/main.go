@@ -2,8 +2,10 @@
 //
 //	go run ./internal/cmd/randcheck [-funcs N] [-goarch ARCH [-exec PROGRAM]] [-seed S]
 //	go run ./internal/cmd/randcheck -dir MODULE
+//	go run ./internal/cmd/randcheck -plant -funcs N
 //
 // It exits with status 3 if a verdict is wrong, and keeps the programs that show it.
+// With -plant it puts unsound rules into the analysis, one at a time, and fails if one goes unnoticed.
 package main
 
 import (
@@ -23,7 +25,7 @@ import (
 
 const (
 	funcsPerProgram = 100
-	funcsPerBatch   = 1000
+	funcsPerBatch   = 500
 	exitWrong       = 3
 )
 
@@ -35,18 +37,23 @@ func main() {
 	flag.StringVar(&cfg.Dir, "dir", "", "check the module in this `directory` instead")
 	flag.Uint64Var(&cfg.Seed, "seed", 1, "seed of the first program")
 	flag.IntVar(&cfg.Calls, "calls", 200, "`number` of calls of each exported function")
+	planted := flag.Bool("plant", false, "check that each of some unsound rules is caught")
+	t := &tally{out: os.Stdout}
+	flag.BoolVar(&t.failFast, "failfast", false, "stop after the first batch that has a wrong verdict")
 	options.Current.Register(flag.CommandLine)
 	flag.Parse()
 	options.Current.Convert = true
 
-	t := &tally{out: os.Stdout}
 	var err error
-	if cfg.Dir != "" {
-		err = t.check(cfg)
-	} else {
-		err = t.checkRandom(cfg, *funcs)
+	switch {
+	case *planted:
+		err = checkPlanted(t.out, *funcs, cfg.Seed)
+	case cfg.Dir != "":
+		err = errors.Join(t.check(cfg), t.write())
+	default:
+		err = errors.Join(t.checkRandom(cfg, *funcs), t.write())
 	}
-	if err = errors.Join(err, t.write()); err != nil {
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "randcheck:", err)
 		os.Exit(1)
 	}
@@ -57,6 +64,7 @@ func main() {
 
 type tally struct {
 	out          io.Writer
+	failFast     bool
 	funcs, wrong int
 	rows         [len(statuses)]struct{ sites, passed, failed int }
 	gaveUp       int // sites that are unknown for a stated reason
@@ -84,6 +92,8 @@ func (t *tally) checkRandom(cfg oracle.Config, funcs int) error {
 		}
 		if t.wrong == before {
 			os.RemoveAll(cfg.Dir)
+		} else if t.failFast {
+			break
 		}
 	}
 	return nil

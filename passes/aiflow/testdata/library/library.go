@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"errors"
+	"fmt"
 	"io"
 	"math/bits"
 	"math/rand/v2"
@@ -197,4 +198,52 @@ func ElementsWrittenByLibrary(which uint8) int {
 	}
 	strconv.AppendInt(b[:0], 11, 10) // proved
 	return four[b[1]]                // fails, proved
+}
+
+func Less(a, b []int) {
+	sort.Slice(a, func(i, j int) bool {
+		if a[i] != a[j] { // proved
+			return false
+		}
+		return b[i] < 0 // fails
+	})
+}
+
+func LessShortens(a []int) {
+	sort.Slice(a, func(i, j int) bool {
+		less := a[i] < 0 // fails
+		a = nil
+		return less
+	})
+}
+
+func LessSeesSwaps() {
+	rows := [][]int{{1}, nil, nil}
+	if len(rows[0]) > 0 { // proved
+		sort.Slice(rows, func(i, j int) bool {
+			return rows[0][0] > 0 // proved, fails
+		})
+	}
+}
+
+func SearchUpToLength(a []int) int {
+	_ = sort.Search(len(a), func(i int) bool { return a[i] > 0 })      // proved
+	return sort.Search(len(a)+1, func(i int) bool { return a[i] > 0 }) // fails
+}
+
+type noisy int
+
+var printed int
+
+func (noisy) String() string {
+	printed = 4
+	return ""
+}
+
+func Formatting(n int) int {
+	printed = 0
+	_ = fmt.Sprint(n)
+	x := four[printed] // proved
+	_ = fmt.Sprint([]noisy{1})
+	return x + four[printed] // fails
 }
