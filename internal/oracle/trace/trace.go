@@ -98,15 +98,15 @@ func Recovered(value any) any {
 		return value
 	}
 	pcs := make([]uintptr, 64)
-	frames, panicking := runtime.CallersFrames(pcs[:runtime.Callers(2, pcs)]), false
+	frames, panicking, panics := runtime.CallersFrames(pcs[:runtime.Callers(2, pcs)]), false, 0
 	for more := true; more; {
 		var frame runtime.Frame
 		frame, more = frames.Next()
 		switch {
 		case frame.Function == "runtime.gopanic":
-			panicking = true
+			panicking, panics = true, panics+1
 		case panicking && strings.HasSuffix(frame.File, SiteFile):
-			Observe(blamed(frame.Line, value), false)
+			blame(frame.Line, value, panics == 1)
 			panicking = false
 		case strings.HasPrefix(frame.Function, "runtime.panicmem"), strings.HasSuffix(frame.File, CodeFile):
 			panicking = false
@@ -118,12 +118,16 @@ func Recovered(value any) any {
 // ArrayConversions maps a site to the conversion to an array whose operand it is.
 var ArrayConversions = map[int]int{}
 
-// blamed allows for the traceback of such a conversion, which shows the line of its operand.
-func blamed(site int, panicValue any) int {
-	if conversion, ok := ArrayConversions[site]; ok && strings.Contains(fmt.Sprint(panicValue), "cannot convert slice") {
-		return conversion
+// blame allows for the traceback of such a conversion, which shows the line of its
+// operand. Only the panic's value tells the two apart, and only the latest is known.
+func blame(site int, value any, latest bool) {
+	switch conversion, ambiguous := ArrayConversions[site]; {
+	case ambiguous && !latest:
+	case ambiguous && strings.Contains(fmt.Sprint(value), "cannot convert slice"):
+		Observe(conversion, false)
+	default:
+		Observe(site, false)
 	}
-	return site
 }
 
 type integer interface {

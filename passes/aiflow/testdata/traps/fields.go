@@ -15,7 +15,7 @@ type (
 )
 
 func (s *ByteScanner) Rest() []byte {
-	return s.data[s.off:] // todo
+	return s.data[s.off:] // todo: it shares its bounds with TextScanner
 }
 
 func (s *TextScanner) Shorten() string {
