@@ -107,7 +107,7 @@ func LastChosen(n int, coin func() bool) {
 			m = x
 		}
 	}
-	//ai:check n <= 0 || m < n // todo
+	//ai:check n <= 0 || m < n // proved
 	_ = m
 }
 

@@ -250,7 +250,7 @@ func Converge() {
 		i += 2
 		j--
 	}
-	//ai:check j == 6 // todo
+	//ai:check j == 6 // proved
 }
 
 func ConvergeTwin() {

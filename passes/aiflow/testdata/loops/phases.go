@@ -120,7 +120,7 @@ func TwoPhases() {
 			y++
 		}
 	}
-	//ai:check y == 100 // todo
+	//ai:check y == 100 // proved
 }
 
 func TwoPhasesTwin() {
@@ -229,7 +229,7 @@ func FlagGuardsBound(limited bool, n int) {
 			x++
 		}
 	}
-	//ai:check !limited || x <= 4 // todo
+	//ai:check !limited || x <= 4 // proved
 }
 
 func FlagGuardsBoundTwin(limited bool, n int) {
@@ -277,7 +277,7 @@ func FlagPicksStep(wide bool, n int) {
 			j++
 		}
 	}
-	//ai:check wide || j == i // todo
+	//ai:check wide || j == i // proved
 }
 
 func FlagPicksStepTwin(wide bool, n int) {
