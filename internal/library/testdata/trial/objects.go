@@ -11,6 +11,7 @@ import (
 	"encoding/base64"
 	"hash"
 	"hash/crc32"
+	"image/color"
 	"io"
 	"log"
 	"math/big"
@@ -65,6 +66,10 @@ func drawObject(t *trial, p any) bool {
 		*p = pick(t, net.IP(t.bytes()), net.IPv4(1, 2, 3, 4), net.IP{1, 2, 3, 4}, net.IPv6loopback)
 	case *hash.Hash:
 		*p = pick[hash.Hash](t, sha256.New(), sha512.New384(), crc32.NewIEEE())
+	case *color.Color:
+		x, y, z, a := draw[uint8](t), draw[uint8](t), draw[uint8](t), draw[uint8](t)
+		*p = pick[color.Color](t, color.RGBA{x, y, z, a}, color.NRGBA{x, y, z, a}, color.CMYK{x, y, z, a}, color.Gray16{draw[uint16](t)},
+			color.NRGBA64{draw[uint16](t), 0, 0xFFFF, draw[uint16](t)}, color.NYCbCrA{color.YCbCr{x, y, z}, a}, color.YCbCr{x, y, z})
 	case *sort.Interface:
 		*p = sort.Reverse(make(sort.IntSlice, t.IntN(3)))
 	case *rand.Source:
