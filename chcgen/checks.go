@@ -159,11 +159,16 @@ func (f *function) fillSlice(t *test, x *object, limits [3]*term, at point) {
 	last := f.compare(chc.Le, previous, length)
 	if limits[1] != nil && last != trueTerm {
 		capacity := f.length(x, unit.Cap, at)
-		if last = f.compare(chc.Le, previous, capacity); !x.unchecked && capacity.leaf == nil {
+		if last = f.compare(chc.Le, previous, capacity); !x.unchecked && !isCapacityOf(capacity, length) {
 			t.given = f.compare(chc.Le, length, capacity)
 		}
 	}
 	t.needs = append(t.needs, last)
+}
+
+// isCapacityOf reports whether capacity comes with the fact that it is at least length.
+func isCapacityOf(capacity, length *term) bool {
+	return capacity.leaf != nil && capacity.fact != nil && capacity.fact.x == length
 }
 
 // fillPoint reads the condition of an annotation over the arguments of its probe.

@@ -83,7 +83,13 @@ func (f *function) mayChange(w *write, p *place) bool {
 	case w.store != nil && (w.local != local || w.isNew && f.isOld(p)):
 		return false
 	}
-	return p.wild || p.class.In(w.set)
+	if !p.wild && !p.class.In(w.set) {
+		return false
+	}
+	if !p.isNew() || local != nil || w.at.block == nil || w.store != nil && effects.Root(w.store.Addr) == p.root.base.alloc {
+		return true
+	}
+	return !f.isSecret(p.root.base, w.at)
 }
 
 // load returns the result of a load instruction.

@@ -6,6 +6,8 @@ import (
 	"go/constant"
 	"go/types"
 
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/effects"
 	"github.com/go-aivet/aivet/internal/gotypes"
@@ -31,11 +33,12 @@ type object struct {
 	text      constant.Value // of a constant string
 
 	// Of a pointer:
-	target *place
-	local  *effects.Local
-	fresh  bool                   // it points to a new variable
-	wild   bool                   // it may point to memory of any type
-	edge   func(pred int) *object // of the pointer to a loop's variable, which is new on each round
+	target  *place
+	local   *effects.Local
+	alloc   *ssa.Alloc // if it points to a new variable
+	secrecy secrecy
+	wild    bool                   // it may point to memory of any type
+	edge    func(pred int) *object // of the pointer to a loop's variable, which is new on each round
 
 	// Of a struct or an array that is still to be read:
 	origin *place

@@ -175,7 +175,7 @@ func (p *place) local() *effects.Local {
 	return p.root.base.local
 }
 
-func (p *place) isNew() bool { return p.root.base != nil && p.root.base.fresh }
+func (p *place) isNew() bool { return p.root.base != nil && p.root.base.alloc != nil }
 
 // isOld reports whether p existed when the function was entered.
 func (f *function) isOld(p *place) bool {

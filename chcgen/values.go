@@ -130,7 +130,7 @@ func (f *function) address(v ssa.Value, at point) *object {
 	o := nonNil(v.Type(), at)
 	switch v := v.(type) {
 	case *ssa.Alloc:
-		o.fresh, o.local, o.name = true, f.effects.Local(v), v.Comment
+		o.alloc, o.local, o.name = v, f.effects.Local(v), v.Comment
 	case *ssa.FieldAddr:
 		o.target = f.fieldPlace(f.pointee(f.value(v.X)), v.Field)
 		o.wild = o.target == nil

@@ -119,6 +119,9 @@ func (p *Package) summarize(fn *ssa.Function) Summary {
 			return s
 		}
 	}
+	if onlyAllocates(fn) {
+		return Summary{}
+	}
 	if p.links.Opaque(fn) {
 		return p.opaque(fn)
 	}

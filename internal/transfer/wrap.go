@@ -134,6 +134,9 @@ func (sc *Scope) wrap(s domains.State, r residue, to target) num.Linear {
 	v := sc.result(s, to, r.typ)
 	m, rem := s.Congruence(r.form)
 	congruent(s, v, num.GCD(m, 1<<min(r.typ.Bits, 30)), rem)
+	if r.form.N == 1 && r.form.Coefs[0] == 1 && first.IsZero() { // wrapping only takes away: uint32(len(s)) <= len(s)
+		atMost(s, v, r.form, 0)
+	}
 	return v
 }
 

@@ -1,6 +1,6 @@
 package effects
 
-// This file finds the calls of package fmt that run no code but its own.
+// This file knows of calls in the standard library that write less than their code suggests.
 
 import (
 	"go/types"
@@ -8,6 +8,13 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 )
+
+// onlyAllocates reports whether fn is one of those by which strings.Builder and bytes.Buffer grow.
+// One has no body, and the other recovers from running out of memory.
+func onlyAllocates(fn *ssa.Function) bool {
+	path := fn.Pkg.Pkg.Path()
+	return path == "internal/bytealg" && fn.Name() == "MakeNoZero" || path == "bytes" && fn.Name() == "growSlice"
+}
 
 // formatsPlainValues reports whether call makes a string or an error of values that have no methods.
 func formatsPlainValues(callee *ssa.Function, call *ssa.CallCommon) bool {
