@@ -35,6 +35,7 @@ func (g *generator) loop() {
 	choose(g, []statement{
 		{10, g.countedLoop},
 		{2, g.whileLoop},
+		{when(g.current != nil && g.has(machines), 20), g.machineLoop},
 		{when(g.has(narrowInts), 4), g.narrowLoop},
 		{when(g.has(text), 4), g.runeLoop},
 		{when(g.has(iterators), 8), g.iteratorLoop},
@@ -121,4 +122,40 @@ func (g *generator) iteratorLoop() {
 			g.access(c, i)
 		}
 	})
+}
+
+// machineLoop moves two variables by small rules, and then tests how far they got.
+func (g *generator) machineLoop() {
+	x, y := g.fresh("x"), g.fresh("y")
+	typ := oneOf(g, "int", oneOf(g, g.ints...))
+	start := func() string {
+		return oneOf(g, "0", "0", "1", "5", "20", typ+"(a)", typ+"(a&15)", typ+"(uint8(a))", typ+"(len(b))")
+	}
+	text := func(forms ...string) string { return expand(oneOf(g, forms...), x, y) }
+	test := func() string {
+		return text("%[1]s < 10", "%[1]s <= 4", "%[1]s > 0", "%[1]s != 0", "%[1]s >= 10", "%[1]s < %[2]s", "%[1]s != %[2]s", "%[2]s < 6", "%[1]s%2 == 0", "a > 2")
+	}
+	step := func() {
+		g.line("%s", text("%[1]s++", "%[1]s++", "%[1]s--", "%[1]s += 2", "%[1]s /= 10", "%[1]s >>= 3", "%[1]s *= 2", "%[1]s -= 3"))
+		g.line("%s", text("%[2]s++", "%[2]s++", "%[2]s--", "%[2]s += 2", "%[2]s = %[1]s", "%[2]s += %[1]s", "%[2]s = 0"))
+	}
+	measure := func() {
+		value := text("%[1]s", "%[2]s", "%[2]s", "%[1]s-%[2]s", "%[1]s+%[2]s", "2*%[1]s-%[2]s", "%[2]s+1", "20-%[2]s")
+		g.line("_ = (&[%d]byte{})[%s]", oneOf(g, 1, 2, 3, 4, 6, 7, 10, 11, 19, 20, 21, 22, 40), value)
+	}
+	g.line("var %s, %s %s = %s, %s", x, y, typ, start(), start())
+	g.braces("for "+test(), func() {
+		if g.chance(40) {
+			g.braces("if "+test(), step)
+		}
+		if step(); g.chance(30) {
+			measure()
+		}
+		if g.chance(20) {
+			g.braces("if "+test(), func() { g.line("break") })
+		}
+	})
+	g.bind(x, typ)
+	g.probe(g.bind(y, typ))
+	measure()
 }

@@ -30,7 +30,7 @@ type Program struct {
 // Generate returns the program for a seed, with at least the given number of functions.
 // Programs of different seeds can share a module.
 func Generate(seed uint64, funcs int) Program {
-	g := &generator{rng: rand.New(rand.NewPCG(seed, 0))}
+	g := &generator{rng: rand.New(rand.NewPCG(seed, 0)), plain: seed%2 == 0}
 	name := fmt.Sprintf("p%d", seed)
 	lib, user := new(strings.Builder), new(strings.Builder)
 	fmt.Fprintf(lib, header, "lib", "")
@@ -84,7 +84,8 @@ type generator struct {
 	out     *strings.Builder
 	indent  int
 	names   int
-	written int // functions so far
+	plain   bool // annotations are left out: aivet treats a package that has none differently
+	written int  // functions so far
 
 	*unit
 	scope
@@ -128,6 +129,9 @@ func (g *generator) fresh(prefix string) string {
 // line writes a line, and indents by the braces at its ends.
 func (g *generator) line(format string, args ...any) {
 	text := fmt.Sprintf(format, args...)
+	if g.plain && strings.HasPrefix(text, "//ai:") {
+		return
+	}
 	if strings.HasPrefix(text, "}") {
 		g.indent--
 	}

@@ -29,6 +29,8 @@ const (
 	annotations
 	recursion
 	text
+	cursors  // a type whose fields stay in order
+	machines // loops of pure arithmetic
 	featureEnd
 )
 
@@ -74,6 +76,9 @@ func (g *generator) writeUnit(out *strings.Builder, id int, imported *unit) *uni
 		g.writeTypes()
 	}
 	g.writeGlobals()
+	if g.has(cursors) {
+		g.writeCursor()
+	}
 	if g.has(iterators) {
 		g.writeIterator()
 	}
