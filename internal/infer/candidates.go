@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"cmp"
 	"go/ast"
 	"go/parser"
 	"go/token"
@@ -27,7 +28,7 @@ func (s *scope) candidates(site *verdict.Site) [][]string {
 			return nil
 		}
 		for _, part := range conjuncts(expr) {
-			choices := s.sufficient(part, known)
+			choices := slices.DeleteFunc(s.sufficient(part, known), func(cond string) bool { return cond != "" && !s.namesParameter(cond) })
 			if len(choices) == 0 {
 				return nil
 			}
@@ -73,7 +74,7 @@ func (s *scope) sufficient(need ast.Expr, known []sum) []string {
 		if or, ok := need.(*ast.BinaryExpr); ok && or.Op == token.LOR {
 			text = "(" + text + ")"
 		}
-		return []string{text}
+		return slices.Compact([]string{cmp.Or(s.unconverted(need), text), text})
 	}
 	goals := s.eliminate(goal, known, maxEliminations)
 	slices.SortStableFunc(goals, func(a, b sum) int { return len(a.terms) - len(b.terms) })
@@ -87,6 +88,16 @@ func (s *scope) sufficient(need ast.Expr, known []sum) []string {
 		}
 	}
 	return slices.Compact(conds)
+}
+
+// unconverted returns x != c for T(x) != c, and "" for anything else.
+func (s *scope) unconverted(e ast.Expr) string {
+	if unequal, ok := e.(*ast.BinaryExpr); ok && unequal.Op == token.NEQ {
+		if call, ok := unequal.X.(*ast.CallExpr); ok && s.eval(types.ExprString(call.Fun)).IsType() {
+			return types.ExprString(call.Args[0]) + " != " + types.ExprString(unequal.Y)
+		}
+	}
+	return ""
 }
 
 // eliminate returns sums free of local variables that, with known, imply goal.

@@ -49,7 +49,7 @@ func newDraft(prog *driver.Program, pkg *driver.Package, sources map[string][]by
 			continue
 		}
 		for _, decl := range syntax.Decls {
-			if decl, ok := decl.(*ast.FuncDecl); ok && canBeCalled(decl) {
+			if decl, ok := decl.(*ast.FuncDecl); ok && canBeCalled(decl) && !isFormatter(decl) {
 				object := pkg.TypesInfo.Defs[decl.Name].(*types.Func)
 				d.funcs = append(d.funcs, &function{
 					name: object.FullName(), decl: decl, file: file, scope: newScope(pkg, decl), written: written[object],
@@ -65,6 +65,11 @@ func isTest(file string) bool { return strings.HasSuffix(file, "_test.go") }
 func canBeCalled(decl *ast.FuncDecl) bool {
 	name := decl.Name.Name
 	return decl.Body != nil && name != "_" && (decl.Recv != nil || name != "init" && name != "main")
+}
+
+// isFormatter recognises the methods that package fmt calls, on any value, for text that only people read.
+func isFormatter(decl *ast.FuncDecl) bool {
+	return decl.Recv != nil && (decl.Name.Name == "String" || decl.Name.Name == "Error")
 }
 
 // contract returns the lines that the user will see.

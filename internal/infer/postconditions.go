@@ -29,8 +29,7 @@ func (d *draft) addPostconditions() error {
 	}
 	for _, f := range d.funcs {
 		fn := before.funcs[f.name]
-		if fn == nil || !isAPI(f.decl) || describesItself(f.decl) ||
-			slices.ContainsFunc(f.written, func(l *annot.Line) bool { return l.Post != nil }) {
+		if fn == nil || !isAPI(f.decl) || slices.ContainsFunc(f.written, func(l *annot.Line) bool { return l.Post != nil }) {
 			continue
 		}
 		if list := f.scope.promises(fn.Contexts); len(list) > 0 {
@@ -68,11 +67,6 @@ func isAPI(decl *ast.FuncDecl) bool {
 		}
 	}
 	return decl.Name.IsExported()
-}
-
-// describesItself recognises the methods whose result is for people, and no caller depends on its length.
-func describesItself(decl *ast.FuncDecl) bool {
-	return decl.Recv != nil && (decl.Name.Name == "String" || decl.Name.Name == "Error")
 }
 
 // promises guesses that what holds of one way to return holds of all, or of all that went well.

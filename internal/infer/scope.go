@@ -96,6 +96,13 @@ func (s *scope) isLocal(t term) bool {
 	return slices.ContainsFunc(free, func(name string) bool { return s.locals[name] })
 }
 
+// namesParameter reports whether a caller's arguments have a say in a condition.
+func (s *scope) namesParameter(cond string) bool {
+	free, _ := names(cond)
+	signature := s.pkg.Types.Scope().Innermost(s.pos)
+	return slices.ContainsFunc(free, func(name string) bool { return signature.Lookup(name) != nil })
+}
+
 func (s *scope) isResult(t term) bool {
 	free, _ := names(t.expr)
 	return slices.ContainsFunc(free, func(name string) bool { return s.results[name] != nil })
