@@ -13,7 +13,7 @@ import (
 // A browser is a headless Chromium with one tab. It speaks the DevTools
 // protocol over a pair of pipes, which takes no driver library and no socket.
 type browser struct {
-	t       *testing.T
+	t       testing.TB
 	send    *os.File
 	receive *bufio.Reader
 	session string
@@ -22,7 +22,7 @@ type browser struct {
 
 type params map[string]any
 
-func startBrowser(t *testing.T) *browser {
+func startBrowser(t testing.TB) *browser {
 	var path string
 	for _, name := range []string{os.Getenv("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"} {
 		if path, _ = exec.LookPath(name); path != "" {

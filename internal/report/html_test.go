@@ -13,11 +13,11 @@ import (
 	"github.com/go-aivet/aivet/internal/testmod"
 )
 
-func collect(t *testing.T, dir string, with options.Options) *report.Report {
+func collect(t testing.TB, dir string, with options.Options, pattern string) *report.Report {
 	t.Helper()
 	defer func(old options.Options) { options.Current = old }(options.Current)
 	options.Current = with
-	prog, err := driver.Load(driver.Config{Dir: dir}, "./...")
+	prog, err := driver.Load(driver.Config{Dir: dir}, pattern)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -55,6 +55,33 @@ func Get(a []int, i int) int {
 	return len("😀é") + a[i]
 }`
 
+func (b *browser) show(r *report.Report, title string) {
+	var page bytes.Buffer
+	name := filepath.Join(b.t.TempDir(), "page.html")
+	b.check(r.WriteHTML(&page, title))
+	b.check(os.WriteFile(name, page.Bytes(), 0o666))
+	b.open("file://" + filepath.ToSlash(name))
+}
+
+// BenchmarkPage times what a reader of the page for net/http waits for. Its longest file has 12,000 lines.
+func BenchmarkPage(b *testing.B) {
+	page, r := startBrowser(b), collect(b, "", options.Options{Detail: true}, "net/http")
+	timeOf := func(name string, action func()) {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				action()
+			}
+		})
+	}
+	timeOf("load", func() { page.show(r, "net/http") })
+	timeOf("longest file", func() {
+		page.press("Escape")
+		page.eval(`location.hash = "#net/http/h2_bundle.go"`)
+		page.eval("document.querySelector('.source').offsetHeight")
+	})
+	timeOf("next site", func() { page.press("n") })
+}
+
 func TestPageInBrowser(t *testing.T) {
 	b := startBrowser(t)
 	dir := testmod.Write(t, "-- a.go --\n"+mixedSource+`
@@ -63,10 +90,7 @@ package m
 
 func Rest(s string) string { return s[len(s):] }
 `)
-	var page bytes.Buffer
-	b.check(collect(t, dir, options.Options{Detail: true}).WriteHTML(&page, "<b>./...</b>"))
-	b.check(os.WriteFile(filepath.Join(dir, "page.html"), page.Bytes(), 0o666))
-	b.open("file://" + filepath.ToSlash(filepath.Join(dir, "page.html")))
+	b.show(collect(t, dir, options.Options{Detail: true}, "./..."), "<b>./...</b>")
 
 	is := func(expr, want string) {
 		t.Helper()
@@ -100,7 +124,7 @@ func Rest(s string) string { return s[len(s):] }
 	b.press("Tab", "Tab", "Tab", "Enter")
 	shows("aside", "assert: proved", "in One")
 	b.press("n", "n")
-	shows("aside", "index: can-fail", "Get(", "Needed, but not showni < len(a)", "Known here0 <= i <= len(a)", "Calling contexts")
+	shows("aside", "index: can-fail", "Get(", "Needed, but not showni < len(a)", "Known here0 <= i <= len(a)", "Calling contextscallany arguments")
 	is(`[...CSS.highlights.get("site")]`, "a[i]")
 	is(`document.activeElement.nextSibling.textContent`, "[i]")
 	b.press("n")

@@ -26,7 +26,7 @@ func sarifResults(t *testing.T, archive string) []sarifResult {
 	t.Helper()
 	dir := testmod.Write(t, archive)
 	var out bytes.Buffer
-	if err := collect(t, dir, options.Options{Strict: true}).WriteSARIF(&out, dir, "test"); err != nil {
+	if err := collect(t, dir, options.Options{Strict: true}, "./...").WriteSARIF(&out, dir, "test"); err != nil {
 		t.Fatal(err)
 	}
 	var log struct {
