@@ -78,12 +78,17 @@ func (f *function) watchGuard(guard *step) bool {
 			// A flag that is set on one branch, or tested on two, ties those branches together.
 			flag = flag || t.part == unit.Value && t.fact == nil &&
 				(t.edge != nil || len(t.watchers) > 1 && t.watchers[0].call == nil || t.slot != nil && f.routine.closed && !t.slot.ReadsMemory())
-		case t.edge != nil && head.loopEnd > 0 && (head == guard.at.block || slices.Contains(guard.at.block.succs, head)):
+		case t.edge != nil && head.loopEnd > 0 && (decidesLoop(guard.at.block, head) || len(f.Annots.Points) > 0):
 			head.loopGuards = append(head.loopGuards, guard)
 		}
 		onInputs = onInputs && t.slot != nil && t.typ != chc.Bool && (f.isSmall() && !isElement(t.slot) || !t.slot.ReadsMemory())
 	})
 	return cond.isConst() || flag || onInputs && complete
+}
+
+// decidesLoop reports whether the branch that ends b may decide if the loop at head goes round again.
+func decidesLoop(b, head *block) bool {
+	return b == head || b.order <= head.loopEnd && slices.ContainsFunc(b.succs, func(next *block) bool { return next == head || next.order > head.loopEnd })
 }
 
 func isElement(s *unit.Slot) bool {
