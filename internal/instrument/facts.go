@@ -173,7 +173,7 @@ func (ts *terms) variable(expr string) string {
 	return name
 }
 
-// evaluate returns a variable for expr, which is left unknown if a pointer on the way is nil.
+// evaluate returns a variable for expr, which is left unknown if it would panic.
 func (ts *terms) evaluate(expr string) string {
 	c, err := ts.sig.Expr(expr, ts.atExit)
 	if err != nil {
@@ -192,14 +192,14 @@ func (ts *terms) evaluate(expr string) string {
 	} else if !annot.AllAre(t, types.IsInteger) {
 		return ""
 	}
-	pointers, ok := dereferenced(c, e)
-	if !ok || pointers != nil && ts.lookup("nil", ts.pos) != types.Universe.Lookup("nil") {
+	guards, ok := p.guards(c, e)
+	if !ok || guards != nil && !(ts.isPredeclared("nil", ts.pos) && ts.isPredeclared("len", ts.pos)) {
 		return ""
 	}
 	name := ts.fresh()
 	assign := fmt.Sprintf("%s = %s.%s(%s)", name, support, convert, p.code(c, e))
-	for _, pointer := range pointers {
-		assign = fmt.Sprintf("if %s != nil { %s }", p.code(c, pointer), assign)
+	for _, guard := range guards {
+		assign = fmt.Sprintf("if %s { %s }", guard, assign)
 	}
 	*statements = append(*statements, fmt.Sprintf("var %s %s.Wide; %s; _ = %[1]s", name, support, assign))
 	return name
@@ -215,12 +215,12 @@ func measured(c *annot.Cond, e ast.Expr) ast.Expr {
 	return nil
 }
 
-// dereferenced returns the pointers that e follows, last first, and whether nothing else in e can panic.
-func dereferenced(c *annot.Cond, e ast.Expr) (pointers []ast.Expr, ok bool) {
+// guards returns the conditions under which e does not panic, last first, if it can tell.
+func (p place) guards(c *annot.Cond, e ast.Expr) (guards []string, ok bool) {
 	for n := range ast.Preorder(e) {
 		switch n := n.(type) {
 		case *ast.StarExpr:
-			pointers = append(pointers, n.X)
+			guards = append(guards, p.code(c, n.X)+" != nil")
 		case *ast.SelectorExpr:
 			sel := c.Info.Selections[n]
 			if sel == nil {
@@ -228,7 +228,7 @@ func dereferenced(c *annot.Cond, e ast.Expr) (pointers []ast.Expr, ok bool) {
 			}
 			t := sel.Recv()
 			if deref(t) != t {
-				pointers = append(pointers, n.X)
+				guards = append(guards, p.code(c, n.X)+" != nil")
 			}
 			for _, i := range sel.Index()[:len(sel.Index())-1] {
 				if t = deref(t).Underlying().(*types.Struct).Field(i).Type(); deref(t) != t {
@@ -243,9 +243,19 @@ func dereferenced(c *annot.Cond, e ast.Expr) (pointers []ast.Expr, ok bool) {
 			if c.Intrinsic(n) == "" && !isPlainCall(c.Info, n) {
 				return nil, false
 			}
-		case *ast.IndexExpr, *ast.SliceExpr, *ast.TypeAssertExpr:
+		case *ast.IndexExpr:
+			index, t := c.Info.Types[n.Index].Value, c.Info.TypeOf(n.X)
+			switch {
+			case index == nil || !isSequence(t) && arrayLen(t) < 0:
+				return nil, false
+			case deref(t) != t:
+				guards = append(guards, p.code(c, n.X)+" != nil")
+			default:
+				guards = append(guards, fmt.Sprintf("len(%s) > %v", p.code(c, n.X), index))
+			}
+		case *ast.SliceExpr, *ast.TypeAssertExpr:
 			return nil, false
 		}
 	}
-	return pointers, true
+	return guards, true
 }

@@ -155,3 +155,8 @@ func (f *file) lookup(name string, pos token.Pos) types.Object {
 	_, obj := scope.LookupParent(name, pos)
 	return obj
 }
+
+// isPredeclared reports whether name has its built-in meaning at pos.
+func (f *file) isPredeclared(name string, pos token.Pos) bool {
+	return f.lookup(name, pos) == types.Universe.Lookup(name)
+}

@@ -86,7 +86,7 @@ func (f *file) bounded(p *probe, measure string, x ast.Expr) *probe {
 	if n := arrayLen(t); n >= 0 {
 		return limited(p, fmt.Sprint(n))
 	}
-	if f.lookup(measure, x.Pos()) != types.Universe.Lookup(measure) || measure == "cap" && gotypes.MayBe(t, types.IsString) {
+	if !f.isPredeclared(measure, x.Pos()) || measure == "cap" && gotypes.MayBe(t, types.IsString) {
 		return nil
 	}
 	p.reads = append(p.reads, x)

@@ -129,7 +129,7 @@ func (p place) show(code string, t types.Type) string {
 	case *types.Map:
 		return call("Entries")
 	case *types.Pointer, *types.Chan, *types.Signature:
-		if p.lookup("nil", p.pos) == types.Universe.Lookup("nil") {
+		if p.isPredeclared("nil", p.pos) {
 			return fmt.Sprintf("%s.Nil(%s == nil)", support, code)
 		}
 	}

@@ -16,4 +16,10 @@ var faults = []plant.Fault{
 		Old:  "num.Max(y.Lo.Abs(), y.Hi.Abs()).Plus(-1)",
 		New:  "num.Max(y.Lo.Abs(), y.Hi.Abs()).Plus(-2)",
 	},
+	{
+		Name: "sums are taken never to wrap",
+		File: "internal/transfer/wrap.go",
+		Old:  "if sc.Ideal && t.Signed {\n\t\twithin(s, l,",
+		New:  "if true {\n\t\twithin(s, l,",
+	},
 }

@@ -100,6 +100,9 @@ func Dead(a []int, n uint8) int {
 	return 0
 }
 
+// quoted has facts about an element that may not exist.
+func quoted(s string) bool { return len(s) > 0 && s[0] == '"' }
+
 func half(n int) int { return n / 2 }
 
 func deferring(n int) (_ int, r int) {
@@ -114,6 +117,7 @@ func main() {
 	println(Arithmetic(100, 3, 1<<63+5), Makes([]byte{1, 2}, 3))
 	println(Last("abc"))
 	println(Shadowed([]int{1, 2}, 1), Dead(nil, 255), half(8), half(-9))
+	println(quoted(""), quoted(`"`))
 	println(deferring(2))
 	b := &buffer{data: []int{7}}
 	println(b.Next())
