@@ -19,6 +19,8 @@ const (
 )
 
 // edgeFor returns the entry that stands for the bound c.
+//
+//ai:check ensures -maxEdge <= result && (result <= maxEdge || result == noEdge)
 func edgeFor(c int64) int32 {
 	if c > maxEdge {
 		return noEdge
@@ -27,6 +29,8 @@ func edgeFor(c int64) int32 {
 }
 
 // row returns the bounds on x - y, for each y.
+//
+//ai:check ensures len(result) == len(s.values)
 func (s *state) row(x int) []int32 { return s.edges[x*s.stride:][:len(s.values)] }
 
 func (s *state) edge(x, y num.Var) int32 { return s.edges[int(x)*s.stride+int(y)] }
@@ -41,6 +45,9 @@ func (s *state) difference(x, y num.Var) num.Int {
 }
 
 // growZone makes room for n variables. Entries of variables not in use are always noEdge.
+//
+//ai:trust requires n <= MaxVars
+//ai:check ensures n <= s.stride
 func (s *state) growZone(n int) {
 	if n <= s.stride {
 		return

@@ -43,6 +43,7 @@ func (l Linear) Plus(c Int) Linear {
 	return l
 }
 
+//ai:trust requires l.N <= MaxTerms
 func (l Linear) Neg() Linear {
 	for i := range l.N {
 		l.Coefs[i] = -l.Coefs[i]
@@ -52,6 +53,8 @@ func (l Linear) Neg() Linear {
 }
 
 // Coef returns the coefficient of v.
+//
+//ai:trust requires l.N <= MaxTerms
 func (l *Linear) Coef(v Var) int64 {
 	for i := range l.N {
 		if l.Vars[i] == v {
@@ -65,6 +68,8 @@ func (l *Linear) Coef(v Var) int64 {
 func (l *Linear) SameTerms(m *Linear) bool { return l.Vars == m.Vars && l.Coefs == m.Coefs }
 
 // Without returns l less its i'th term.
+//
+//ai:trust requires i < l.N && l.N <= MaxTerms
 func (l Linear) Without(i uint8) Linear {
 	l.N--
 	for ; i < l.N; i++ {
@@ -76,6 +81,9 @@ func (l Linear) Without(i uint8) Linear {
 
 // Combine returns a*x + b*y, unless that is too long or its numbers too large.
 // The factors must be at most MaxCoef in size.
+//
+//ai:trust requires x.N <= MaxTerms && y.N <= MaxTerms
+//ai:check ensures sum.N <= MaxTerms
 func Combine(a int64, x *Linear, b int64, y *Linear) (sum Linear, ok bool) {
 	for i, j := uint8(0), uint8(0); i < x.N || j < y.N; {
 		var v Var
@@ -111,10 +119,15 @@ func Combine(a int64, x *Linear, b int64, y *Linear) (sum Linear, ok bool) {
 // below reports whether -2^n <= x < 2^n, for n of at least 64.
 func (x Int) below(n uint) bool { return x.hi>>(n-64) == x.hi>>63 }
 
+//ai:trust requires l.N <= MaxTerms && m.N <= MaxTerms
 func (l Linear) Add(m Linear) (Linear, bool) { return Combine(1, &l, 1, &m) }
+
+//ai:trust requires l.N <= MaxTerms && m.N <= MaxTerms
 func (l Linear) Sub(m Linear) (Linear, bool) { return Combine(1, &l, -1, &m) }
 
 // Times returns k*l, for any k.
+//
+//ai:trust requires l.N <= MaxTerms
 func (l Linear) Times(k Int) (Linear, bool) {
 	small := k.Clamp(MaxCoef + 1)
 	if small > MaxCoef || small < -MaxCoef {
@@ -134,6 +147,8 @@ func (l *Linear) Rename(to []Var) (Linear, bool) {
 }
 
 // Content returns the greatest common divisor of the coefficients.
+//
+//ai:trust requires l.N <= MaxTerms
 func (l *Linear) Content() (g int64) {
 	for i := uint8(0); i < l.N && g != 1; i++ {
 		g = GCD(int64(l.Coefs[i]), g)

@@ -32,7 +32,7 @@ type Data struct {
 
 // Field returns what holds of field i.
 func (d *Data) Field(i int) *Data {
-	if d == nil || i >= len(d.Fields) {
+	if d == nil || i < 0 || i >= len(d.Fields) {
 		return nil
 	}
 	return d.Fields[i]
