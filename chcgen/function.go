@@ -59,6 +59,10 @@ func (t *translator) newFunction(r *routine, fn *ssa.Function) *function {
 
 func (f *function) translate() {
 	r, fn := f.routine, f.fn
+	if f.links.HasPhantomCall(fn) {
+		f.abandon("it asks for the size or the layout of a call's result")
+		return
+	}
 	contract := f.contracts[r.Object]
 	r.Proc.Speedup = r.Func.Options.Speedup
 	f.tracksCap = f.Contracts || f.usesCap()

@@ -1,7 +1,12 @@
 // Package gotypes answers questions about Go types, type parameters included.
 package gotypes
 
-import "go/types"
+import (
+	"go/ast"
+	"go/types"
+
+	"golang.org/x/tools/go/types/typeutil"
+)
 
 // Terms returns underlying types that include every type that t can stand for.
 // It returns nil for a type parameter whose constraint lists no types.
@@ -92,4 +97,13 @@ func Flat(t types.Type) bool {
 		return true
 	}
 	return false
+}
+
+// AsksLayout reports whether call is of unsafe.Sizeof, Alignof or Offsetof, which need only their operand's type.
+func AsksLayout(info *types.Info, call *ast.CallExpr) bool {
+	if !info.Types[call.Fun].IsBuiltin() {
+		return false
+	}
+	name := typeutil.Callee(info, call).Name()
+	return name == "Sizeof" || name == "Alignof" || name == "Offsetof"
 }

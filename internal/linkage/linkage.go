@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/go-aivet/aivet/internal/gotypes"
 )
 
 // A Package holds the references within one package.
@@ -19,6 +21,7 @@ type Package struct {
 	GlobalUses map[*ssa.Global][]ssa.Instruction
 
 	pkg      *ssa.Package
+	info     *types.Info
 	standard bool
 	index    map[*ssa.Function]int
 	callees  [][]int
@@ -31,7 +34,7 @@ type Package struct {
 // Analyze scans a package, given the text of its assembly files and whether it is of the standard library.
 func Analyze(pkg *ssa.Package, files []*ast.File, info *types.Info, assembly []string, standard bool) *Package {
 	p := &Package{
-		pkg: pkg, standard: standard, GlobalUses: map[*ssa.Global][]ssa.Instruction{}, index: map[*ssa.Function]int{},
+		pkg: pkg, info: info, standard: standard, GlobalUses: map[*ssa.Global][]ssa.Instruction{}, index: map[*ssa.Function]int{},
 		values: map[types.Object]bool{}, dynamic: map[string]bool{}, symbols: findSymbols(files, assembly),
 	}
 	p.add(pkg.Func("init"))
@@ -158,7 +161,24 @@ func (p *Package) Foreign(name string) bool { return p.symbols.named[name] }
 // Opaque reports whether the body of fn, if it has one, is not what a call of it runs.
 func (p *Package) Opaque(fn *ssa.Function) bool {
 	decl, ok := fn.Syntax().(*ast.FuncDecl)
-	return len(fn.Blocks) == 0 || ok && (hasUnsafeArgs(decl) || p.standard && isPlaceholder(decl))
+	return len(fn.Blocks) == 0 || p.HasPhantomCall(fn) || ok && (hasUnsafeArgs(decl) || p.standard && isPlaceholder(decl))
+}
+
+// HasPhantomCall reports whether go/ssa gives fn a call that is never made, as in unsafe.Sizeof(f[T]()).
+func (p *Package) HasPhantomCall(fn *ssa.Function) bool {
+	if fn.TypeParams().Len() == 0 || fn.Syntax() == nil || !slices.Contains(p.pkg.Pkg.Imports(), types.Unsafe) {
+		return false
+	}
+	for n := range ast.Preorder(fn.Syntax()) {
+		if outer, ok := n.(*ast.CallExpr); ok && p.info.Types[outer].Value == nil && gotypes.AsksLayout(p.info, outer) {
+			for n := range ast.Preorder(outer.Args[0]) {
+				if call, ok := n.(*ast.CallExpr); ok && p.info.Types[call.Fun].IsValue() {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 // PlainAssembly reports whether fn is written in the package's assembly, and is not there to synchronise.

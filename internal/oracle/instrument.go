@@ -13,6 +13,7 @@ import (
 
 	"github.com/go-aivet/aivet/internal/annot"
 	"github.com/go-aivet/aivet/internal/driver"
+	"github.com/go-aivet/aivet/internal/gotypes"
 	"github.com/go-aivet/aivet/internal/oracle/trace"
 	"github.com/go-aivet/aivet/internal/verdict"
 	"github.com/go-aivet/aivet/passes/aiflow"
@@ -214,6 +215,10 @@ func (r *rewriter) markPassed(pos token.Pos, nodes ...ast.Node) {
 		switch n := n.(type) {
 		case *ast.FuncLit:
 			return false
+		case *ast.CallExpr:
+			if gotypes.AsksLayout(r.pkg.TypesInfo, n) {
+				return false
+			}
 		case *ast.BinaryExpr:
 			if n.Op == token.LAND || n.Op == token.LOR {
 				ast.Inspect(n.X, collect)

@@ -44,19 +44,20 @@ func (f *finder) needsOnlyLength(loop *ast.RangeStmt) bool {
 	if t == nil || loop.Value != nil || types.IsInterface(t) || gotypes.Array(t) == nil {
 		return false
 	}
-	for n := range ast.Preorder(loop.X) {
+	constant := true
+	ast.Inspect(loop.X, func(n ast.Node) bool {
 		switch n := n.(type) {
+		case *ast.FuncLit:
+			return false
 		case *ast.CallExpr:
-			if f.variable(n) && !f.info.Types[n.Fun].IsType() {
-				return false
-			}
+			constant = constant && (!f.variable(n) || f.info.Types[n.Fun].IsType())
+			return f.variable(n)
 		case *ast.UnaryExpr:
-			if n.Op == token.ARROW {
-				return false
-			}
+			constant = constant && n.Op != token.ARROW
 		}
-	}
-	return true
+		return true
+	})
+	return constant
 }
 
 func (f *finder) operator(op token.Token, y ast.Expr) (verdict.Kind, bool) {

@@ -10,6 +10,7 @@ import (
 	"go/token"
 	"go/types"
 
+	"github.com/go-aivet/aivet/internal/gotypes"
 	"github.com/go-aivet/aivet/internal/verdict"
 )
 
@@ -32,7 +33,7 @@ type finder struct {
 	sizes    types.Sizes
 	fn       *verdict.Func
 	literals int
-	skipped  ast.Expr // the latest operand of a loop that is not evaluated
+	skipped  ast.Expr // the latest expression that is not evaluated
 }
 
 func (f *finder) Visit(n ast.Node) ast.Visitor {
@@ -68,7 +69,9 @@ func (f *finder) Visit(n ast.Node) ast.Visitor {
 			f.add(kind, n, n.TokPos, n.Pos())
 		}
 	case *ast.CallExpr:
-		f.call(n)
+		if f.call(n); gotypes.AsksLayout(f.info, n) && !f.skips(n.Pos()) {
+			f.skipped = n
+		}
 	}
 	return f
 }
@@ -78,9 +81,13 @@ func (f *finder) enter(fn *verdict.Func) *finder {
 	return &finder{pkg: f.pkg, info: f.info, sizes: f.sizes, fn: fn}
 }
 
+func (f *finder) skips(pos token.Pos) bool {
+	return f.skipped != nil && f.skipped.Pos() <= pos && pos < f.skipped.End()
+}
+
 func (f *finder) add(kind verdict.Kind, n ast.Node, pos, anchor token.Pos) {
 	site := &verdict.Site{Kind: kind, Pos: pos, Anchor: anchor, Node: n, Func: f.fn, Status: verdict.Unknown}
-	site.Unevaluated = f.skipped != nil && f.skipped.Pos() <= pos && pos < f.skipped.End()
+	site.Unevaluated = f.skips(pos)
 	f.pkg.Sites = append(f.pkg.Sites, site)
 }
 

@@ -67,8 +67,8 @@ type Site struct {
 	// It is nil for an annotation, and may be nil for an escape.
 	Node ast.Node
 
-	// Unevaluated is set in the operand of a loop over an array that needs
-	// only its length. Go does not evaluate that, though go/ssa does.
+	// Unevaluated is set in an operand of unsafe.Sizeof, or of a loop over an array
+	// that needs only its length. Go does not evaluate those, though go/ssa may.
 	Unevaluated bool
 
 	// Line is the annotation of an assert site.

@@ -393,3 +393,35 @@ func ByteIsUint8() int {
 	a := make([]uint8, 1)
 	return fillBytes(&a[0], a) // proved
 }
+
+func SharedInFirstRound(n int) (sum int) {
+	var first *Cursor
+	for range n {
+		c := new(Cursor)
+		if first == nil {
+			first = c
+		}
+		c.At = 0
+		first.At = 4
+		sum += four[c.At] // fails
+	}
+	return sum
+}
+
+func SharedOnOneBranch(shared bool) int {
+	var s []int
+	a := new([2]int)
+	if shared {
+		s = a[:]
+	}
+	a[0] = 0
+	copy(s, []int{4})
+	return four[a[0]] // fails
+}
+
+func SharedWithItself() int {
+	p := new(node)
+	p.next, p.n = p, 0
+	p.next.next.n = 4
+	return four[p.n] // fails
+}
