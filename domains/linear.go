@@ -64,7 +64,7 @@ func (s *state) upper(l *num.Linear, depth int, enough num.Int) num.Int {
 	}
 	for d := 1; d <= depth && len(s.relations) > 0 && enough.Less(best); d++ {
 		q := search{s: s, best: best, enough: enough}
-		q.combine(l, 1, d, 0)
+		q.combine(*l, 1, d, 0)
 		if best = q.best; !q.cut {
 			break
 		}
@@ -81,8 +81,8 @@ type search struct {
 
 // combine tries each way to cancel a term of l, which is scale times a bound on the form,
 // with depth more relations that are not in used.
-func (q *search) combine(l *num.Linear, scale int64, depth int, used uint32) {
-	vars := varsOf(l)
+func (q *search) combine(l num.Linear, scale int64, depth int, used uint32) {
+	vars := varsOf(&l)
 	for i := range q.s.relations {
 		r := &q.s.relations[i]
 		if used>>i&1 != 0 {
@@ -99,12 +99,12 @@ func (q *search) combine(l *num.Linear, scale int64, depth int, used uint32) {
 				continue
 			}
 			lastA, lastB = a, b
-			next, ok := num.Combine(a, l, -b, &r.form)
+			next, ok := num.Combine(a, &l, -b, &r.form)
 			if !ok || next.N > l.N+1 || int(next.N) > 3+depth {
 				continue
 			}
 			if depth > 1 {
-				q.combine(&next, scale*a, depth-1, used|1<<i)
+				q.combine(next, scale*a, depth-1, used|1<<i)
 			} else {
 				q.cut = true
 				q.best = num.Min(q.best, q.s.zoneUpper(&next).Floor(scale*a))
