@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	maxContexts    = 8
+	maxContexts    = 4
 	contextsBudget = 1500 // steps that the contexts of one procedure should stay within
 )
 
@@ -34,7 +34,11 @@ func (s *solver) solveContexts(group []*procedure) {
 					callee.calls = append(callee.calls, call)
 				}
 			})
+			if e != p.general {
+				e.records.calls = nil
+			}
 		}
+		p.calls = nil
 	}
 }
 

@@ -21,6 +21,7 @@ const (
 
 	cheapCost    = 150 // of a procedure that is solved anew for each call
 	thoroughCost = 3000
+	maxChain     = 6 // of such procedures, each calling the next
 
 	maxVariants   = 8 // entries kept for such calls
 	maxCycle      = 4 // procedures in a cycle whose successes are solved together
@@ -53,6 +54,7 @@ type procedure struct {
 	general  *entry
 	variants []*entry
 	cheap    bool
+	chain    int // the length of the longest chain of cheap callees
 
 	// wantsContexts is set if a verdict may improve when only the real calls are considered.
 	wantsContexts bool
@@ -159,7 +161,12 @@ func (s *solver) solveGeneral(p *procedure) {
 	if s.Thorough {
 		limit = thoroughCost
 	}
-	p.cheap = len(p.Blocks) > 0 && e.reason == "" && e.inexact && e.cost <= limit
+	for _, callee := range p.callees {
+		if callee.cheap && callee.group != p.group {
+			p.chain = max(p.chain, callee.chain+1)
+		}
+	}
+	p.cheap = len(p.Blocks) > 0 && e.reason == "" && e.inexact && e.cost <= limit && p.chain < maxChain
 	p.wantsContexts = !p.open && !p.Imported && e.reason == "" && (p.recursive || e.records.undecided())
 }
 
@@ -301,8 +308,8 @@ func (s *solver) generalize(p *procedure, wantsOutputs bool, pattern func() doma
 	if p.general != nil && (!p.cheap || !wantsOutputs || s.domain != s.Domain) {
 		return p.general
 	}
-	if p.general == nil && (!wantsOutputs || len(s.groups[p.group]) > maxCycle) {
-		return nil
+	if !wantsOutputs || len(s.groups[p.group]) > maxCycle && s.stack[len(s.stack)-1].proc.group == p.group {
+		return p.general
 	}
 	call, ancestors := pattern(), 0
 	var nearest *entry
