@@ -87,9 +87,9 @@ func fewPatterns(calls []domains.State, limit int) []domains.State {
 
 // solveCycle gives each procedure of a recursive group one context, grown until it covers the group's own calls.
 func (s *solver) solveCycle(group []*procedure) {
-	maxRounds := 6
+	delay, maxRounds := wideningDelay, 6
 	if len(group) > maxCycle {
-		maxRounds = 2
+		delay, maxRounds = 0, 4
 	}
 	type progress struct {
 		call   domains.State
@@ -104,7 +104,7 @@ func (s *solver) solveCycle(group []*procedure) {
 		default:
 			if st.call == nil {
 				st.call = call.Clone()
-			} else if st.rounds > wideningDelay {
+			} else if st.rounds > delay {
 				st.call.Widen(call, nil)
 			} else {
 				st.call.Join(call)
