@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"go/types"
 	"slices"
 
 	"github.com/go-aivet/aivet/internal/annot"
@@ -20,9 +21,10 @@ import (
 
 // Efforts, in the interpreter's steps for one entry.
 const (
-	likelyEffort   = 300_000 // a strong clue, a failure that is certain, or an annotation
-	possibleEffort = 40_000  // a weak clue
-	routineEffort  = 100_000 // any other open site, when all are wanted
+	plainEffort    = 1_500_000 // a guard that is off by a constant
+	likelyEffort   = 300_000   // a strong clue, a failure that is certain, or an annotation
+	possibleEffort = 40_000    // a weak clue
+	routineEffort  = 100_000   // any other open site, when all are wanted
 )
 
 // search looks for witnesses in two rounds. The first decides the default
@@ -36,7 +38,10 @@ func (f *finder) search(annots *annot.Set) (fault error) {
 	}()
 	pkg := &witness.Package{
 		Fset: f.pass.Fset, Files: f.files, Types: f.pass.Pkg, Info: f.info, Sizes: f.pass.TypesSizes,
-		Annots: annots, Imports: f.verdicts.Imports,
+		Annots: annots, Imports: f.verdicts.Imports, Open: map[*types.Func]bool{},
+	}
+	for _, fn := range f.verdicts.Funcs {
+		pkg.Open[fn.Object] = fn.Open
 	}
 	var first, second round
 	f.addFatalCalls(&first)
@@ -190,6 +195,9 @@ func (f *finder) addClue(r *round, c *clue.Clue) {
 	t.Match = func(f *interp.Failure) bool { return matches(f) && (f.Op == exact.Assert || f.Side == c.Side) }
 	if t.Call, t.Effort = c.Call, possibleEffort; c.Strong {
 		t.Effort = likelyEffort
+	}
+	if t.Plain = c.Short > 0; t.Plain {
+		t.Effort = plainEffort
 	}
 
 	if !c.Call.IsValid() {

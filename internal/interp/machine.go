@@ -123,6 +123,11 @@ func (m *Machine) Apply(fn Value, args ...Value) Value {
 // Load returns what a pointer points to, during a run.
 func (m *Machine) Load(pointer Value) Value { return m.load(m.deref(&pointer)) }
 
+// Variable returns the value of a variable of the package, during a run.
+func (m *Machine) Variable(name string) Value {
+	return m.load(m.global(m.prog.Types().Path() + "." + name))
+}
+
 // Reject ends a run whose input is not acceptable.
 func (m *Machine) Reject() { m.stop() }
 
@@ -148,9 +153,10 @@ func (m *Machine) try(f func()) (returned bool) {
 }
 
 const (
-	cellsPerStep = 2
-	bytesPerStep = 16
-	maxDepth     = 200
+	cellsPerStep  = 2
+	zeroedPerStep = 8
+	bytesPerStep  = 16
+	maxDepth      = 200
 )
 
 func (m *Machine) charge(steps int) {
@@ -161,7 +167,7 @@ func (m *Machine) charge(steps int) {
 }
 
 func (m *Machine) alloc(n int) []Value {
-	m.charge(1 + n/cellsPerStep)
+	m.charge(1 + n/zeroedPerStep)
 	return make([]Value, n)
 }
 
@@ -191,7 +197,7 @@ func (m *Machine) link(r *routine) {
 		return
 	}
 	r.linked = true
-	if !m.prog.Defines(r.name) {
+	if !m.prog.Defines(r.name) || strings.HasPrefix(r.name, "(*strings.Builder).") { // whose own code is unsafe
 		if r.builtin = builtin(r.name); r.builtin != nil {
 			return
 		}

@@ -185,7 +185,9 @@ func (c *nativeCall) export(v *Value, typ reflect.Type) reflect.Value {
 			c.stop() // int is narrower here than on the target
 		}
 	case out.CanUint():
-		out.SetUint(uint64(v.n))
+		if out.SetUint(uint64(v.n)); out.Uint() != uint64(v.n) {
+			c.stop()
+		}
 	case out.CanFloat():
 		out.SetFloat(v.float())
 	case typ.Kind() == reflect.Bool:

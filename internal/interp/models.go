@@ -28,6 +28,10 @@ func builtin(name string) model {
 		return builderModel(fn)
 	case pkg == "sync.Mutex" || pkg == "sync.RWMutex" || pkg == "sync.Once":
 		return syncModel(fn)
+	case pkg == "sync.Pool":
+		return poolModel(fn)
+	case pkg == "sync" && strings.HasPrefix(fn, "Once"):
+		return (*Machine).onceFunc
 	case strings.HasPrefix(pkg, "sync/atomic"):
 		return atomicModel(strings.TrimPrefix(pkg, "sync/atomic."), fn)
 	case pkg == "fmt" || pkg == "log":
@@ -195,58 +199,6 @@ func builderModel(method string) model {
 		}
 		return Record(length(&more), Value{})
 	}
-}
-
-// syncModel keeps the state of a lock or a Once as a number in the variable itself.
-func syncModel(method string) model {
-	const writing, done = -1, 1
-	return func(m *Machine, args []Value) Value {
-		cell := m.deref(&args[0])
-		state := cell.n
-		switch {
-		case cell.unknown || cell.ref != nil:
-			m.stop()
-		case method == "Lock" && state == 0:
-			state = writing
-		case method == "Unlock" && state == writing, method == "RLock" && state >= 0:
-			state++
-		case method == "RUnlock" && state > 0:
-			state--
-		case method == "Do" && state == 0:
-			m.store(cell, Value{n: writing})
-			m.Apply(args[1])
-			state = done
-		case method != "Do" || state != done:
-			m.stop()
-		}
-		m.store(cell, Value{n: state})
-		return Value{}
-	}
-}
-
-// atomicModel models the integers of sync/atomic. A typed one, like a lock, is kept in the variable itself.
-func atomicModel(recv, name string) model {
-	for typ, num := range map[string]exact.Num{
-		"Int32": exact.Signed | 4, "Int64": exact.Signed | 8, "Uint32": exact.Unsigned | 4, "Uint64": exact.Unsigned | 8, "Bool": exact.Bool,
-	} {
-		op, isFunc := strings.CutSuffix(name, typ)
-		if recv != typ && !isFunc || op != "Add" && op != "Load" && op != "Store" {
-			continue
-		}
-		return func(m *Machine, args []Value) Value {
-			cell := m.deref(&args[0])
-			if m.known(args); cell.unknown || cell.ref != nil || isFunc && num.Bits() > m.intBits {
-				m.stop() // the last may be misaligned
-			}
-			if op == "Add" {
-				m.store(cell, Value{n: num.Wrap(cell.n + args[1].n)})
-			} else if op == "Store" {
-				m.store(cell, args[1])
-			}
-			return *cell
-		}
-	}
-	return nil
 }
 
 // printModel formats what it can. Output goes nowhere.

@@ -7,6 +7,7 @@ import (
 	"encoding/base64"
 	"encoding/hex"
 	"math"
+	"math/bits"
 	"path"
 	"reflect"
 	"regexp"
@@ -144,6 +145,19 @@ func init() {
 		"Abs": math.Abs, "Ceil": math.Ceil, "Floor": math.Floor, "Round": math.Round, "Sqrt": math.Sqrt, "Trunc": math.Trunc,
 	})
 	all("math", map[string]func(float64, float64) float64{"Max": math.Max, "Min": math.Min})
+	all("math/bits", map[string]func(uint) int{"Len": bits.Len, "OnesCount": bits.OnesCount})
+	all("math/bits", map[string]func(uint8) int{
+		"Len8": bits.Len8, "OnesCount8": bits.OnesCount8, "LeadingZeros8": bits.LeadingZeros8, "TrailingZeros8": bits.TrailingZeros8,
+	})
+	all("math/bits", map[string]func(uint16) int{
+		"Len16": bits.Len16, "OnesCount16": bits.OnesCount16, "LeadingZeros16": bits.LeadingZeros16, "TrailingZeros16": bits.TrailingZeros16,
+	})
+	all("math/bits", map[string]func(uint32) int{
+		"Len32": bits.Len32, "OnesCount32": bits.OnesCount32, "LeadingZeros32": bits.LeadingZeros32, "TrailingZeros32": bits.TrailingZeros32,
+	})
+	all("math/bits", map[string]func(uint64) int{
+		"Len64": bits.Len64, "OnesCount64": bits.OnesCount64, "LeadingZeros64": bits.LeadingZeros64, "TrailingZeros64": bits.TrailingZeros64,
+	})
 	register("math.IsNaN", Differs, math.IsNaN)
 	register("math.IsInf", Differs, math.IsInf)
 

@@ -5,6 +5,7 @@ package interp
 import (
 	"math"
 	"reflect"
+	"strings"
 
 	"github.com/go-aivet/aivet/internal/exact"
 )
@@ -253,10 +254,18 @@ func (m *Machine) equalErrors(a *opaqueError, y *Value) bool {
 		return true
 	case a.fresh || ok && b.fresh:
 		return false
-	case !ok || a.sentinel == "" || b.sentinel == "" || packageOf(a.sentinel) != packageOf(b.sentinel):
+	case !ok || a.sentinel == "" || b.sentinel == "" || !distinct(packageOf(a.sentinel), packageOf(b.sentinel)):
 		m.stop() // one package may give a name to another's error
 	}
 	return false
+}
+
+// distinct reports whether two error variables of these packages, which may be one package, are sure to differ.
+func distinct(a, b string) bool {
+	makesOwn := func(pkg string) bool {
+		return pkg == "io" || pkg == "bufio" || pkg == "bytes" || pkg == "strconv" || strings.HasPrefix(pkg, "encoding/")
+	}
+	return a == b || makesOwn(a) && makesOwn(b)
 }
 
 // unchanged reports whether a variable still holds the value that was loaded from it.

@@ -113,6 +113,11 @@ func (s *shapes) origins(t *types.Named, inside bool) (found []*origin) {
 			found = append(found, &origin{sh, s.methods(t, sh.typ, inside)})
 		}
 	}
+	for _, v := range s.variables(t) {
+		if types.Identical(namedOf(v.typ), t) {
+			add(v)
+		}
+	}
 	made := s.constructors(t)
 	if u := s.pkg.graph.at(t.Obj().Pos()); made == nil && u != nil && !t.Obj().Exported() {
 		// A function that mentions t and returns an interface may be returning a t.
@@ -149,7 +154,7 @@ func (s *shapes) methods(t *types.Named, via types.Type, inside bool) (found []*
 				continue
 			}
 		}
-		if u := s.pkg.graph.at(fn.Pos()); u == nil || u.inTest || !fn.Exported() && (!inside || u.users != nil) {
+		if u := s.pkg.graph.at(fn.Pos()); u == nil || u.inTest || !fn.Exported() && (!inside || u.users != nil && !s.pkg.Open[fn.Origin()]) {
 			continue
 		}
 		if c := s.callee(fn, slices.Collect(t.TypeArgs().Types())); c != nil {

@@ -22,6 +22,7 @@ type exploration struct {
 	spent    int
 	progress int // what had been spent when a run last did something new
 	scratch  []*node
+	reached  bool // some run has come to a target
 	imported bool // some target is in another package
 }
 
@@ -43,8 +44,10 @@ const (
 )
 
 const (
-	runOverhead = 40 // steps' worth of making and recording a run
-	maxLeads    = 40 // from one run
+	runOverhead   = 40      // steps' worth of making and recording a run
+	maxPatience   = 60_000  // steps without progress, beyond those that made some
+	reachedEffort = 100_000 // the least for an entry that does lead to a target
+	maxLeads      = 40      // from one run
 )
 
 func (r *runner) explore(p *plan) {
@@ -77,8 +80,12 @@ func (r *runner) explore(p *plan) {
 
 func (e *exploration) finished() bool {
 	// A search that has stopped making progress seldom starts again.
-	stalled := e.spent-e.progress > e.effort/8+e.progress
-	return e.spent >= e.effort || stalled || !slices.ContainsFunc(e.plan.targets, unfound)
+	stalled := e.spent-e.progress > min(e.effort/8, maxPatience)+e.progress
+	effort := e.effort
+	if e.reached {
+		effort = max(effort, reachedEffort)
+	}
+	return e.spent >= effort || stalled || !slices.ContainsFunc(e.plan.targets, unfound)
 }
 
 func unfound(t *Target) bool { return t.Found == nil }
@@ -171,7 +178,7 @@ func (e *exploration) try(in *input) {
 	if !ok {
 		return
 	}
-	limit := max(e.effort/8, 4000) + size
+	limit := min(max(e.effort/8, 8000), 60_000) + size
 	out := e.run(in, limit)
 	e.spent += out.Steps + runOverhead/2
 	if _, novel := e.coverage.Add(e.Machine); novel || len(e.corpus) == 0 {
@@ -198,6 +205,7 @@ func (e *exploration) keep(in *input, out *interp.Outcome) {
 	e.corpus = append(e.corpus, in)
 	near := e.near(out)
 	if near {
+		e.reached = true
 		e.corpus = append(e.corpus, in, in, in)
 	}
 	var kept []interp.Hint

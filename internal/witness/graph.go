@@ -219,6 +219,9 @@ func (p *Package) build(plans []*plan) *ssa.Package {
 		if c := sh.callee; c != nil && c.fn.Pkg() == p.Types {
 			roots = append(roots, p.graph.at(c.fn.Pos()))
 		}
+		if sh.global != nil {
+			roots = append(roots, p.graph.at(sh.global.Pos()))
+		}
 		for _, part := range sh.parts {
 			add(part)
 		}

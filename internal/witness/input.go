@@ -199,6 +199,8 @@ func (r *runner) value(n *node) (zero interp.Value) {
 		return interp.Record(r.values(n.kids)...)
 	case call:
 		return r.constructed(n)
+	case variable:
+		return r.Variable(n.global.Name())
 	case reader:
 		return interp.Reader(r.value(n.kids[0]))
 	case choice:

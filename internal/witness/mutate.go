@@ -177,7 +177,7 @@ func (m *mutator) change(in *input, p *plan) {
 		return
 	}
 	nodes := slices.DeleteFunc(in.nodes(nil), func(n *node) bool {
-		return n.kind == fixed || n.kind == call || n.kind == reader || n.kind == structure || n.kind == array
+		return n.kind == fixed || n.kind == call || n.kind == variable || n.kind == reader || n.kind == structure || n.kind == array
 	})
 	if len(nodes) > 0 {
 		m.changeNode(pick(m, nodes), nodes)

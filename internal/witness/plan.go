@@ -14,6 +14,8 @@ type plan struct {
 	origins []*origin // of the receiver, if callee is a method
 	targets []*Target
 	effort  int
+
+	indirect bool // outsiders reach it only as a value, through an interface or by a link name
 }
 
 const (
@@ -40,7 +42,7 @@ func makePlans(g *graph, shapes *shapes, targets []*Target) (plans []*plan) {
 		queue, seen := []*unit{home}, map[*unit]bool{home: true}
 		for ; len(queue) > 0 && entries < maxEntries && len(seen) < maxAncestry; queue = queue[1:] {
 			u := queue[0]
-			if p := entry(u); p != nil {
+			if p := entry(u); p != nil && (t.Plain || !p.indirect) {
 				if p.targets == nil {
 					plans = append(plans, p)
 				}
@@ -68,13 +70,14 @@ func (s *shapes) plan(u *unit) *plan {
 	}
 	// A function that nothing mentions is there for a caller that we cannot see.
 	unused := !slices.ContainsFunc(u.users, func(user *unit) bool { return !user.inTest })
-	if !fn.Exported() && (!unused || s.pkg.graph.linked[fn.Name()]) {
+	indirect := !fn.Exported() && (!unused || s.pkg.graph.linked[fn.Name()])
+	if indirect && !s.pkg.Open[fn] {
 		return nil
 	}
 	recv := receiverType(fn)
 	if recv == nil {
 		if c := s.callee(fn, nil); c != nil {
-			return &plan{callee: c}
+			return &plan{callee: c, indirect: indirect}
 		}
 		return nil
 	}
@@ -82,8 +85,12 @@ func (s *shapes) plan(u *unit) *plan {
 	if !ok {
 		return nil
 	}
-	p := new(plan)
-	for _, o := range s.origins(recv, unused && !fn.Exported()) {
+	origins := s.origins(recv, unused && !fn.Exported())
+	if _, isStruct := recv.Underlying().(*types.Struct); !isStruct && s.pkg.Open[fn] && (indirect || origins == nil) {
+		origins, indirect = s.origins(recv, true), true // a struct may have invariants that no literal meets
+	}
+	p := &plan{indirect: indirect}
+	for _, o := range origins {
 		if method := o.method(fn.Name()); method != nil {
 			p.origins = append(p.origins, o)
 			p.callee = method

@@ -3,6 +3,7 @@ package witness
 // This file works out how an outside caller can make a value of each type.
 
 import (
+	"go/ast"
 	"go/types"
 	"slices"
 	"strings"
@@ -31,6 +32,7 @@ const (
 	choice    // one of parts, or nil; boxed if the type is an interface
 	call      // parts are the arguments of callee
 	reader    // a *strings.Reader; parts[0] is its text
+	variable  // an exported variable of the package
 )
 
 // A shape describes the values that can be made of a type.
@@ -41,6 +43,7 @@ type shape struct {
 	parts  []*shape
 	fields []int // of a structure: the index of each part
 	callee *callee
+	global *types.Var  // of a variable
 	boxed  *exact.Type // typ as a dynamic type; set on first use
 }
 
@@ -52,11 +55,17 @@ type shapes struct {
 
 	// producers lists, for each type of the package, the functions and methods that return it.
 	producers map[*types.TypeName][]*unit
+
+	// ready lists, for each type of the package, the exported variables that start as a pointer to one.
+	ready map[*types.TypeName][]*shape
 }
 
 func newShapes(p *Package, inputs Inputs) *shapes {
-	s := &shapes{pkg: p, inputs: inputs, producers: map[*types.TypeName][]*unit{}}
+	s := &shapes{pkg: p, inputs: inputs, producers: map[*types.TypeName][]*unit{}, ready: map[*types.TypeName][]*shape{}}
 	for _, u := range p.graph.units {
+		if spec, ok := u.Node.(*ast.ValueSpec); ok && spec.Values != nil && !u.inTest {
+			s.addVariable(p.Info.Defs[spec.Names[0]])
+		}
 		if u.fn == nil || u.inTest || u.fn.Signature().Results().Len() == 0 {
 			continue
 		}
@@ -67,6 +76,21 @@ func newShapes(p *Package, inputs Inputs) *shapes {
 		}
 	}
 	return s
+}
+
+func (s *shapes) addVariable(obj types.Object) {
+	if v, ok := obj.(*types.Var); ok && v.Exported() {
+		if _, isPointer := v.Type().(*types.Pointer); isPointer && namedOf(v.Type()) != nil {
+			of := namedOf(v.Type()).Obj()
+			s.ready[of] = append(s.ready[of], &shape{kind: variable, typ: v.Type(), global: v})
+		}
+	}
+}
+
+// variables returns a few ready-made values of t, such as base64.StdEncoding.
+func (s *shapes) variables(t *types.Named) []*shape {
+	all := s.ready[t.Obj()]
+	return all[:min(len(all), 2)]
 }
 
 // of returns the shape of t, or nil if an outsider can make no value of it.
@@ -86,6 +110,11 @@ func (s *shapes) of(t types.Type) *shape {
 
 func (s *shapes) fill(sh *shape) bool {
 	if named := namedOf(sh.typ); named != nil && s.encapsulated(named) {
+		for _, v := range s.variables(named) {
+			if types.Identical(v.typ, sh.typ) {
+				sh.parts = append(sh.parts, v)
+			}
+		}
 		for _, c := range s.constructors(named) {
 			if !c.failable() && types.Identical(c.args.typ, sh.typ) {
 				sh.parts = append(sh.parts, c.args)

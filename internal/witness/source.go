@@ -109,13 +109,15 @@ func (n *node) isZero() bool {
 	if n.kind == structure || n.kind == array {
 		return !slices.ContainsFunc(n.kids, func(kid *node) bool { return !kid.isZero() })
 	}
-	return n.kind != call && n.n == 0 && n.s == "" && n.kids == nil && (!n.set || n.kind == text)
+	return n.kind != call && n.kind != variable && n.n == 0 && n.s == "" && n.kids == nil && (!n.set || n.kind == text)
 }
 
 func (p printer) expr(n *node, ctx context) string {
 	switch n.kind {
 	case call:
 		return p.call(n)
+	case variable:
+		return n.global.Name()
 	case reader:
 		return "strings.NewReader(" + p.list(n.kids, assigned) + ")"
 	case choice:

@@ -30,6 +30,9 @@ type Package struct {
 	Annots  *annot.Set
 	Imports exact.Imports
 
+	// Open holds the functions that callers out of sight can enter, exported or not.
+	Open map[*types.Func]bool
+
 	graph *graph // built by the first search
 }
 
@@ -46,6 +49,10 @@ type Target struct {
 
 	// Effort is the number of steps to spend on the nearest entry.
 	Effort int
+
+	// Plain is set if a slip is plain from the code around the site. An unexported
+	// function then serves as an entry if it is open, as through a table or an interface.
+	Plain bool
 
 	// Numbers are worth trying as inputs.
 	Numbers []int64

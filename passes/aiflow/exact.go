@@ -32,7 +32,7 @@ func (*exactFact) String() string { return "exact forms" }
 // interpreter calls the commonest functions natively, and stops at the rest.
 var runnable = []string{
 	"bufio", "bytes", "cmp", "container/heap", "container/list", "container/ring", "encoding/binary", "encoding/hex",
-	"io", "maps", "math/bits", "slices", "sort", "strings",
+	"internal/byteorder", "io", "maps", "math/bits", "slices", "sort", "strings", "unicode/utf16",
 }
 
 // prepareSearch sets result.Imports and result.Clues, and exports the package's exactFact.

@@ -160,7 +160,8 @@ func judge(prog *driver.Program, pkg *driver.Package, s *slip, at line) (tally, 
 	if t.panicked = 1; !proved(pkg, at) {
 		return t, nil
 	}
-	copied, err := prog.Reanalyze(pkg, passes.All, map[string][]byte{s.file.name: s.source()})
+	overlay := map[string][]byte{s.file.name: s.source()}
+	copied, err := prog.Reanalyze(pkg, passes.All, overlay)
 	if err != nil {
 		return t, fmt.Errorf("%v: %w", s, err)
 	}
@@ -172,7 +173,16 @@ func judge(prog *driver.Program, pkg *driver.Package, s *slip, at line) (tally, 
 		}
 	}
 	if proved(copied, at) {
-		t.stillProved, result = 1, "STILL PROVED"
+		// A proof covers the callers that were analysed, and a test may call an unexported function itself.
+		tested, err := driver.Run(driver.Config{Tests: true, Overlay: overlay}, passes.All, pkg.PkgPath)
+		if err != nil {
+			return t, fmt.Errorf("%v: %w", s, err)
+		}
+		if slices.ContainsFunc(tested, func(p *driver.Package) bool { return p.PkgPath == pkg.PkgPath && proved(p, at) }) {
+			t.stillProved, result = 1, "STILL PROVED"
+		} else {
+			result += " (only a test can make it fail)"
+		}
 	}
 	if *verbose || t.stillProved > 0 {
 		fmt.Printf("%v: panics on line %d: %s\n", s, at.Line, result)
