@@ -21,7 +21,7 @@ import (
 
 // Efforts, in the interpreter's steps for one entry.
 const (
-	plainEffort    = 1_500_000 // a guard that is off by a constant
+	plainEffort    = 700_000 // a guard that is off by a constant
 	likelyEffort   = 300_000   // a strong clue, a failure that is certain, or an annotation
 	possibleEffort = 40_000    // a weak clue
 	routineEffort  = 100_000   // any other open site, when all are wanted
@@ -196,7 +196,7 @@ func (f *finder) addClue(r *round, c *clue.Clue) {
 	if t.Call, t.Effort = c.Call, possibleEffort; c.Strong {
 		t.Effort = likelyEffort
 	}
-	if t.Plain = c.Short > 0; t.Plain {
+	if t.Plain = c.Short > 0 && !c.Call.IsValid(); t.Plain {
 		t.Effort = plainEffort
 	}
 

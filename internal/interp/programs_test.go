@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math/bits"
 	"math/rand"
 	"os"
 	"regexp"
@@ -24,7 +25,7 @@ var compiled = map[string]func(a, b int) int{
 	"sameArrayPointer": sameArrayPointer, "sameAppend": sameAppend, "sameCopies": sameCopies, "sameRunes": sameRunes,
 	"sameMap": sameMap, "sameClosure": sameClosure, "sameDefer": sameDefer, "sameInterface": sameInterface,
 	"sameGeneric": sameGeneric, "sameIterator": sameIterator, "sameTable": sameTable, "sameText": sameText,
-	"sameAliasedPiece": sameAliasedPiece, "sameLibrary": sameLibrary, "sameErrors": sameErrors,
+	"sameAliasedPiece": sameAliasedPiece, "sameLibrary": sameLibrary, "sameErrors": sameErrors, "sameOnce": sameOnce,
 }
 
 func sameNarrow(a, b int) int {
@@ -220,6 +221,14 @@ func sameLibrary(a, b int) int {
 	return first + row[0]*3 + int(count.Load())
 }
 
+func sameOnce(a, b int) int {
+	pool := sync.Pool{New: func() any { return &pair{n: a} }}
+	next := sync.OnceValues(func() (int, int) { b++; return b, bits.Len8(uint8(b)) })
+	x, _ := next()
+	y, size := next()
+	return pool.Get().(*pair).n + x + y + size
+}
+
 var errFirst = errors.New("one")
 
 func sameErrors(a, b int) int {
@@ -245,7 +254,7 @@ func bump() int { counter += 5; return 0 }
 // Each of these would end in a failed check, if the interpreter went on.
 var stoppers = []func(a, b int) int{
 	stopAtSystem, stopAtGoroutine, stopAtChannel, stopAtChance, stopAtMapOrder, stopAtNil, stopAtPanic, stopAtRecover,
-	stopAtDeadlock, stopAtOpenOrder, stopAtLongLoop, stopAtDeepRecursion, stopAtHugeSlice, stopAtHugeString, stopAtHugeRepeat,
+	stopAtDeadlock, stopAtUsedPool, stopAtOpenOrder, stopAtLongLoop, stopAtDeepRecursion, stopAtHugeSlice, stopAtHugeString, stopAtHugeRepeat,
 }
 
 func stopAtSystem(a, b int) int { os.Getpid(); return a / b }
@@ -282,6 +291,12 @@ func stopAtDeadlock(a, b int) int {
 	lock.Lock()
 	lock.Lock()
 	return a / b
+}
+
+func stopAtUsedPool(a, b int) int {
+	pool := sync.Pool{New: func() any { return 0 }}
+	pool.Put(1)
+	return a / pool.Get().(int)
 }
 
 // The compiler calls bump before it reads counter, and go/ssa after.

@@ -55,7 +55,7 @@ func (r *runner) explore(p *plan) {
 	if e.finished() {
 		return
 	}
-	e.imported = slices.ContainsFunc(p.targets, func(t *Target) bool { return !t.Site.IsValid() })
+	e.imported = slices.ContainsFunc(p.goals, func(t goal) bool { return !t.Site.IsValid() })
 	e.gatherMaterial()
 	e.seed()
 	for _, change := range []func(*node){stretch, loosen} {
@@ -81,17 +81,14 @@ func (r *runner) explore(p *plan) {
 func (e *exploration) finished() bool {
 	// A search that has stopped making progress seldom starts again.
 	stalled := e.spent-e.progress > min(e.effort/8, maxPatience)+e.progress
-	effort := e.effort
-	if e.reached {
-		effort = max(effort, reachedEffort)
+	funded := func(g goal) bool {
+		return g.wanted() && (e.spent < g.effort || e.reached && e.spent < reachedEffort)
 	}
-	return e.spent >= effort || stalled || !slices.ContainsFunc(e.plan.targets, unfound)
+	return stalled || !slices.ContainsFunc(e.goals, funded)
 }
 
-func unfound(t *Target) bool { return t.Found == nil }
-
 func (e *exploration) gatherMaterial() {
-	for _, t := range e.plan.targets {
+	for _, t := range e.goals {
 		for _, n := range t.Numbers {
 			e.addNumber(n)
 		}
@@ -186,6 +183,13 @@ func (e *exploration) try(in *input) {
 	} else {
 		e.keepCheckLeads(in, &out)
 	}
+	for _, a := range out.Near {
+		for _, t := range e.targets[a.Pos] {
+			if !t.Call.IsValid() { // or else the run may have come another way
+				t.survived += out.Steps + runOverhead
+			}
+		}
+	}
 	e.credit(in, slices.Clone(out.Failures), limit)
 }
 
@@ -195,7 +199,7 @@ func (e *exploration) near(out *interp.Outcome) bool {
 		if !a.Pos.IsValid() {
 			return e.imported
 		}
-		return slices.ContainsFunc(e.runner.targets[a.Pos], unfound)
+		return slices.ContainsFunc(e.targets[a.Pos], (*Target).wanted)
 	})
 }
 
@@ -251,7 +255,7 @@ func (e *exploration) credit(in *input, failures []interp.Failure, limit int) {
 			places = append(places[:0:0], f.Pos)
 		}
 		for _, place := range places {
-			for _, t := range e.runner.targets[place] {
+			for _, t := range e.targets[place] {
 				if t.Found != nil || !t.matches(f) {
 					continue
 				}

@@ -12,15 +12,24 @@ import (
 type plan struct {
 	callee  *callee
 	origins []*origin // of the receiver, if callee is a method
-	targets []*Target
-	effort  int
+	goals   []goal
+	effort  int // the most of any goal
 
 	indirect bool // outsiders reach it only as a value, through an interface or by a link name
+}
+
+// A goal is a target, with the steps that it is worth from one entry.
+type goal struct {
+	*Target
+	effort int
 }
 
 const (
 	maxEntries  = 4   // for one target
 	maxAncestry = 200 // functions looked at to find them
+
+	// stepsPerCall is roughly the least that it takes to find a way through one more function.
+	stepsPerCall = 12_000
 )
 
 func makePlans(g *graph, shapes *shapes, targets []*Target) (plans []*plan) {
@@ -39,22 +48,25 @@ func makePlans(g *graph, shapes *shapes, targets []*Target) (plans []*plan) {
 			continue
 		}
 		effort, entries := t.Effort, 0
-		queue, seen := []*unit{home}, map[*unit]bool{home: true}
-		for ; len(queue) > 0 && entries < maxEntries && len(seen) < maxAncestry; queue = queue[1:] {
+		queue, distance := []*unit{home}, map[*unit]int{home: 0}
+		for ; len(queue) > 0 && entries < maxEntries && len(distance) < maxAncestry; queue = queue[1:] {
 			u := queue[0]
+			if distance[u]*stepsPerCall > effort {
+				break
+			}
 			if p := entry(u); p != nil && (t.Plain || !p.indirect) {
-				if p.targets == nil {
+				if p.goals == nil {
 					plans = append(plans, p)
 				}
-				p.targets, p.effort = append(p.targets, t), max(p.effort, effort)
-				effort, entries = effort*2/3, entries+1
+				p.goals, p.effort = append(p.goals, goal{t, effort}), max(p.effort, effort)
+				effort, entries = effort/2, entries+1
 				if u == home && p.origins == nil {
 					break // its callers can pass nothing that an outsider cannot
 				}
 			}
 			for _, user := range u.users {
-				if !seen[user] && (home.inTest || !user.inTest) {
-					seen[user], queue = true, append(queue, user)
+				if _, seen := distance[user]; !seen && (home.inTest || !user.inTest) {
+					distance[user], queue = distance[u]+1, append(queue, user)
 				}
 			}
 		}

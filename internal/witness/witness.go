@@ -59,7 +59,17 @@ type Target struct {
 
 	// Found is set by a search that succeeds.
 	Found *Witness
+
+	survived int // steps spent on runs that came to the site, and did not fail there
 }
+
+// wanted reports whether the target is worth more runs. Most of the effort goes into
+// coming to a site: one that can fail seldom survives many inputs after that.
+func (t *Target) wanted() bool {
+	return t.Found == nil && t.survived < min(t.Effort, maxSurvived)
+}
+
+const maxSurvived = 100_000
 
 // place returns a position in the function that must be reached.
 func (t *Target) place() token.Pos {

@@ -1,7 +1,10 @@
 // Package receivers has slips whose witnesses need values of many types.
 package receivers
 
-import "errors"
+import (
+	"errors"
+	"strings"
+)
 
 type Ring struct{ cells []int }
 
@@ -73,4 +76,36 @@ func Second(values ...any) any {
 		return values[1] // expect: bug index
 	}
 	return nil
+}
+
+type Code struct{ digits string }
+
+var Decimal = NewCode("0123456789")
+
+func NewCode(digits string) *Code {
+	if digits != "0123456789" && digits != "01234567" {
+		panic("unknown digits")
+	}
+	return &Code{digits}
+}
+
+func (c *Code) Digit(n uint8) byte {
+	if int(n) > len(c.digits) {
+		return '?'
+	}
+	return c.digits[n] // expect: bug index
+}
+
+// Whoever has Filters can call these. Only the first has a plain slip.
+var Filters = []func(string) byte{checksum, afterColon}
+
+func checksum(s string) (sum byte) {
+	for i := 0; i <= len(s); i++ {
+		sum += s[i] // expect: bug index
+	}
+	return sum
+}
+
+func afterColon(s string) byte {
+	return s[strings.Index(s, ":")] // expect: quiet index
 }
