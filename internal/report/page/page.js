@@ -16,6 +16,7 @@ const MEANINGS = {
 const KEYS = [["n", "next site"], ["p", "previous site"], ["]", "next file"], ["[", "previous file"],
   ["o", "open sites only"], ["t", "light or dark"], ["Esc", "overview"]];
 const CONTEXT_LINES = 3;
+const CHUNK_ROWS = 100; // the browser lays out only the chunks that are near the screen
 
 const isOpen = site => site.status !== "proved" && site.status !== "unreachable";
 const isFailing = site => isOpen(site) && site.status !== "unknown";
@@ -180,19 +181,24 @@ function drawFile(file) {
   for (const line of [...marks.keys(), ...notes.keys(), current.line]) {
     for (let d = -CONTEXT_LINES; d <= CONTEXT_LINES; d++) near.add(line + d);
   }
-  const source = el("div", { class: "source" });
+  const rows = [];
   let hidden = 0;
   const closeGap = () => {
-    if (hidden) source.append(el("div", { class: "gap" }, `⋯ ${plural(hidden, "line")}`));
+    if (hidden) rows.push(el("div", { class: "gap" }, `⋯ ${plural(hidden, "line")}`));
     hidden = 0;
   };
   colour(linesOf(file).join("\n")).forEach((pieces, i) => {
     if (openOnly.checked && !near.has(i + 1)) return hidden++;
     closeGap();
-    source.append(drawLine(i + 1, pieces, marks.get(i + 1) ?? []));
-    for (const note of notes.get(i + 1) ?? []) source.append(el("div", { class: "diagnostic" }, note.text));
+    rows.push(drawLine(i + 1, pieces, marks.get(i + 1) ?? []));
+    for (const note of notes.get(i + 1) ?? []) rows.push(el("div", { class: "diagnostic" }, note.text));
   });
   closeGap();
+  const source = el("div", { class: "source" });
+  for (let i = 0; i < rows.length; i += CHUNK_ROWS) {
+    const chunk = rows.slice(i, i + CHUNK_ROWS);
+    source.append(el("div", { class: "chunk", style: `--rows: ${chunk.length}` }, chunk));
+  }
   view.replaceChildren(
     el("div", { class: "file-head" }, el("h2", {}, el("span", { class: "faint" }, file.pkg.path + "/"), file.name), counts(file.sites)),
     source);
