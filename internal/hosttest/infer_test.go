@@ -13,49 +13,50 @@ import (
 	"github.com/go-aivet/aivet/internal/testmod"
 )
 
-var inferOn = flag.String("infer", "encoding/hex encoding/base32 unicode/utf8", "the standard packages that TestInferOnCopies copies")
+var inferOn = flag.String("infer", "encoding/hex encoding/base32 math/bits", "the standard packages that TestInferOnCopies copies")
 
 func TestInferOnCopies(t *testing.T) {
+	in, aivet := command{dir: testmod.Write(t, "")}, build(t, "cmd/aivet")
 	for pkg := range strings.FieldsSeq(*inferOn) {
-		t.Run(pkg, func(t *testing.T) {
-			in, aivet := command{dir: copyOfStd(t, pkg)}, build(t, "cmd/aivet")
-			open := func() int {
-				openSite := regexp.MustCompile(`"status":"(unknown|can-fail|always-fails)"`)
-				return len(openSite.FindAllString(in.must(t, aivet, "report", "-json", "./..."), -1))
-			}
-			before := open()
-			patch := in.must(t, aivet, "infer", "./...")
-			in.must(t, aivet, "infer", "-w", "./...")
-			after := open()
-			t.Logf("%d preconditions and %d postconditions; open sites went from %d to %d",
-				strings.Count(patch, "\n+//ai:check requires"), strings.Count(patch, "\n+//ai:check ensures"), before, after)
-			if after >= before {
-				t.Error("no fewer sites are open")
-			}
+		copyFromStd(t, in.dir, pkg)
+	}
+	before := in.must(t, aivet, "report", "-json", "./...")
+	in.must(t, aivet, "infer", "-w", "./...")
+	after := in.must(t, aivet, "report", "-json", "./...")
 
-			in.must(t, aivet, "test", "./...")
-			if unformatted := in.must(t, "gofmt", "-l", "."); unformatted != "" {
-				t.Errorf("gofmt would change %s", unformatted)
-			}
-			if again := in.must(t, aivet, "infer", "./..."); again != "" {
-				t.Errorf("a second run proposes\n%s", again)
-			}
-		})
+	for pkg := range strings.FieldsSeq(*inferOn) {
+		openSite := regexp.MustCompile(`"package":"` + copyPath(pkg) + `".*"status":"(unknown|can-fail|always-fails)"`)
+		was, is := len(openSite.FindAllString(before, -1)), len(openSite.FindAllString(after, -1))
+		var source string
+		for _, name := range glob(t, in.dir, path.Base(pkg), "*.go") {
+			source += read(t, name)
+		}
+		t.Logf("%s: %d preconditions and %d postconditions; open sites went from %d to %d",
+			pkg, strings.Count(source, "//ai:check requires"), strings.Count(source, "//ai:check ensures"), was, is)
+		if is >= was {
+			t.Errorf("%s: no fewer sites are open", pkg)
+		}
+	}
+
+	in.must(t, aivet, "test", "./...")
+	if unformatted := in.must(t, "gofmt", "-l", "."); unformatted != "" {
+		t.Errorf("gofmt would change %s", unformatted)
+	}
+	if again := in.must(t, aivet, "infer", "./..."); again != "" {
+		t.Errorf("a second run proposes\n%s", again)
 	}
 }
 
-// copyOfStd returns a module with a copy of a standard package, whose tests import the copy.
-func copyOfStd(t *testing.T, pkg string) string {
-	dir := testmod.Write(t, "")
+func copyPath(pkg string) string { return "example.com/m/" + path.Base(pkg) }
+
+// copyFromStd adds to a module a copy of a standard package, whose tests import the copy.
+func copyFromStd(t *testing.T, dir, pkg string) {
 	copied := filepath.Join(dir, path.Base(pkg))
 	check(t, os.CopyFS(copied, os.DirFS(filepath.Join(goroot(t), "src", pkg))))
-	tests, err := filepath.Glob(filepath.Join(copied, "*_test.go"))
-	check(t, err)
-	for _, name := range tests {
-		text := strings.ReplaceAll(read(t, name), `"`+pkg+`"`+"\n", `"example.com/m/`+path.Base(pkg)+`"`+"\n")
+	for _, name := range glob(t, copied, "*_test.go") {
+		text := strings.ReplaceAll(read(t, name), `"`+pkg+`"`+"\n", `"`+copyPath(pkg)+`"`+"\n")
 		sorted, err := format.Source([]byte(text))
 		check(t, err)
 		check(t, os.WriteFile(name, sorted, 0o666))
 	}
-	return dir
 }

@@ -87,4 +87,11 @@ func read(t testing.TB, path ...string) string {
 	return string(data)
 }
 
+func glob(t testing.TB, pattern ...string) []string {
+	t.Helper()
+	names, err := filepath.Glob(filepath.Join(pattern...))
+	check(t, err)
+	return names
+}
+
 func goroot(t testing.TB) string { return strings.TrimSpace(command{}.must(t, "go", "env", "GOROOT")) }

@@ -39,9 +39,7 @@ func coldVet(t *testing.T, env ...string) vetRun {
 	}
 
 	run := vetRun{findingsIn(out), make(map[string][sha256.Size]byte)}
-	configs, err := filepath.Glob(filepath.Join(work, "*", "vet.cfg"))
-	check(t, err)
-	for _, name := range configs {
+	for _, name := range glob(t, work, "*", "vet.cfg") {
 		var unit struct{ ID, VetxOutput string }
 		check(t, json.Unmarshal([]byte(read(t, name)), &unit))
 		// The file holds a header, the types, whose positions may name the work directory, and the facts.
