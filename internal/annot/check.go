@@ -111,7 +111,8 @@ const intrinsicMark = "ǁ"
 
 // intrinsic returns func[T any](T) T for old, and otherwise func[T any](T) bool.
 func intrinsic(pkg *types.Package, name string) *types.Func {
-	t := types.NewTypeParam(types.NewTypeName(token.NoPos, pkg, "T", nil), types.Universe.Lookup("any").Type())
+	// Were T in pkg, the checker would insist that the type parameters in its arguments are too.
+	t := types.NewTypeParam(types.NewTypeName(token.NoPos, nil, "T", nil), types.Universe.Lookup("any").Type())
 	var result types.Type = types.Typ[types.Bool]
 	if name == "old" {
 		result = t

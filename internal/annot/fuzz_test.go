@@ -5,6 +5,7 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 	"testing"
 
@@ -57,21 +58,47 @@ func FuzzRead(f *testing.F) {
 	} {
 		f.Add(seed)
 	}
-	f.Fuzz(func(t *testing.T, comment string) {
-		if !strings.HasPrefix(comment, "/") {
-			return
+	f.Fuzz(checkComment)
+}
+
+// FuzzConditions nests well-formed pieces, to reach the type checker more often than random text does.
+func FuzzConditions(f *testing.F) {
+	heads := strings.Split("//ai:check |//ai:ensures |//ai:check invariant |//ai:pred ok => |//ai:requires ", "|")
+	leaves := strings.Fields(`a s ok n i t t.buf t.next c result1 nil 1 1.5 "x" E T[E] T[int] I int any pos t.F`)
+	shapes := strings.Fields(`old(_) even(_) len(_) min(_,_) new(_) append(_,_) _(_) _[_] _[_:_] _{_} _.buf _.(_) *_ &_ !_ []_
+		(_==_) (_<_) (_+_) (_<<_) (_/_) (_&&_)`)
+	f.Add([]byte{1, 38, 22, 6, 10}) // old(t.buf) == nil, where buf has a type parameter
+	f.Fuzz(func(t *testing.T, choices []byte) {
+		choose := func(from []string) string {
+			if len(choices) == 0 {
+				return from[0]
+			}
+			choice := from[int(choices[0])%len(from)]
+			choices = choices[1:]
+			return choice
 		}
-		cfg := load(strings.ReplaceAll(template, "@", comment))
-		if cfg == nil || strings.ContainsAny(comment, "\r\n") {
-			return
+		comment := choose(heads) + "_"
+		for strings.Contains(comment, "_") {
+			comment = strings.Replace(comment, "_", choose(slices.Concat(leaves, shapes)), 1)
 		}
-		set := annot.Read(cfg)
-		checkProblems(t, cfg, set)
-		if strings.HasPrefix(comment, "//ai:check") && len(set.Points)+len(set.Problems) < 4 {
-			t.Errorf("%d points and %d problems: a line was skipped", len(set.Points), len(set.Problems))
-		}
-		probe.Build(cfg.Fset, cfg.Pkg, cfg.Files, cfg.Info, set.Points)
+		checkComment(t, comment)
 	})
+}
+
+func checkComment(t *testing.T, comment string) {
+	if !strings.HasPrefix(comment, "/") {
+		return
+	}
+	cfg := load(strings.ReplaceAll(template, "@", comment))
+	if cfg == nil || strings.ContainsAny(comment, "\r\n") {
+		return
+	}
+	set := annot.Read(cfg)
+	checkProblems(t, cfg, set)
+	if strings.HasPrefix(comment, "//ai:check") && len(set.Points)+len(set.Problems) < 4 {
+		t.Errorf("%d points and %d problems: a line was skipped", len(set.Points), len(set.Problems))
+	}
+	probe.Build(cfg.Fset, cfg.Pkg, cfg.Files, cfg.Info, set.Points)
 }
 
 func checkProblems(t *testing.T, cfg *annot.Config, set *annot.Set) {

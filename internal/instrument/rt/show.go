@@ -65,9 +65,9 @@ func List[S ~[]E, E any](s S, show func(E) string) string {
 	return "[" + text + "]"
 }
 
-func Count[S ~[]E, E any](s S) string { return "(" + Int(len(s)) + " elements)" }
+func Count[S ~[]E, E any](s S) string { return "(length " + Int(len(s)) + ")" }
 
-func Entries[M ~map[K]V, K comparable, V any](m M) string { return "(" + Int(len(m)) + " entries)" }
+func Entries[M ~map[K]V, K comparable, V any](m M) string { return "(length " + Int(len(m)) + ")" }
 
 func Nil(isNil bool) string {
 	if isNil {

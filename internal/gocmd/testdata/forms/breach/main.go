@@ -33,6 +33,7 @@ func main() {
 		func() { lib.CallsPrivate(0) },
 		func() { lib.Hook(0) },
 		func() { lib.Shadows(2, false, 3, 0) },
+		func() { lib.Bump(new(int8(3))) },
 
 		func() { lib.Assert(1) },
 		func() { lib.Assert(2) },

@@ -124,3 +124,6 @@ func CallsEscaping() int { return escaping(1) }
 //ai:requires len > 0 && !true
 //ai:ensures nil < len
 func Shadows(len int, true bool, panic, string int) (nil int) { return panic }
+
+//ai:ensures *p == old(*p) || even(old(*p))
+func Bump[N ~int | ~int8](p *N) { *p++ }
