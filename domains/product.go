@@ -83,6 +83,8 @@ func (s *state) Declare(v num.Var, t num.Type) {
 }
 
 // pad adds unused variables until there are n.
+//
+//ai:check ensures n <= len(s.values)
 func (s *state) pad(n int) {
 	for len(s.values) < n {
 		s.values = append(s.values, value{congruence: anyResidue})

@@ -30,12 +30,16 @@ func edgeFor(c int64) int32 {
 
 // row returns the bounds on x - y, for each y.
 //
+//ai:trust requires 0 <= x && x < len(s.values)
 //ai:check ensures len(result) == len(s.values)
 func (s *state) row(x int) []int32 { return s.edges[x*s.stride:][:len(s.values)] }
 
+//ai:trust requires int(x) < len(s.values) && int(y) < len(s.values)
 func (s *state) edge(x, y num.Var) int32 { return s.edges[int(x)*s.stride+int(y)] }
 
 // difference returns an upper bound on x - y.
+//
+//ai:trust requires int(x) < len(s.values) && int(y) < len(s.values)
 func (s *state) difference(x, y num.Var) num.Int {
 	implied := s.values[x].Hi.Sub(s.values[y].Lo)
 	if e := s.edge(x, y); e != noEdge {
@@ -54,6 +58,7 @@ func (s *state) growZone(n int) {
 	}
 	old, oldStride := s.edges, s.stride
 	s.stride = (n + 7) &^ 3
+	//ai:check oldStride < s.stride && s.stride*s.stride <= len(noEdges)
 	if size := s.stride * s.stride; size <= cap(old) {
 		s.edges = old[:size]
 	} else {
@@ -173,6 +178,7 @@ func (s *state) closeZone() {
 // A bound that does not fit is rounded outwards, or to "far".
 type shortBounds struct{ lo, hi [MaxVars]int64 }
 
+//ai:trust requires len(s.values) <= MaxVars
 func (b *shortBounds) load(s *state) {
 	const near, far = 1 << 40, 1 << 60
 	for i := range s.values {

@@ -146,6 +146,8 @@ var identity = func() (slots [domains.MaxVars]num.Var) {
 }()
 
 // firstSlots returns 0, 1, ..., n-1.
+//
+//ai:check ensures len(result) == n && n <= domains.MaxVars
 func firstSlots(n int) []num.Var {
 	if n > domains.MaxVars {
 		panic(transfer.ErrTooWide)

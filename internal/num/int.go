@@ -75,6 +75,8 @@ func Max(x, y Int) Int {
 func (x Int) Int64() (int64, bool) { return int64(x.lo), x.hi == int64(x.lo)>>63 }
 
 // Clamp returns the value in [-limit, limit] that is nearest to x.
+//
+//ai:check ensures limit >= 0 => -limit <= result && result <= limit
 func (x Int) Clamp(limit int64) int64 {
 	if v, ok := x.Int64(); ok {
 		return max(-limit, min(v, limit))

@@ -88,6 +88,7 @@ func powerOfTwo(count operand) operand {
 	return operand{Interval: num.Interval{Lo: num.Pow2(lo), Hi: num.Pow2(hi)}}
 }
 
+//ai:check ensures lo <= 64 && hi <= 64
 func shiftCounts(count operand) (lo, hi uint) {
 	return uint(max(count.Lo.Clamp(64), 0)), uint(max(count.Hi.Clamp(64), 0))
 }
