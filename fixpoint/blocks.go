@@ -4,8 +4,8 @@ package fixpoint
 //
 // Blocks are tail calls, so they need call patterns only: the states on their
 // incoming edges, and at the head of a loop its invariant. Each visit of a
-// block replaces what the last one recorded, and a loop is left only after a
-// round that finds its head stable. So what remains at the end was all seen in
+// block replaces what the last one recorded, and an outermost loop is left only after a
+// round that finds all its heads stable. So what remains at the end was all seen in
 // a fixpoint, and nothing stale is reported.
 
 import (
@@ -27,6 +27,8 @@ type run struct {
 	seen   *blockState // of the block being solved
 
 	unrolling bool // a visit of a block adds to the last one, rather than replacing it
+	sweeping  bool // the outermost loop will go round again if unstable is set
+	unstable  bool // an inner loop was left before its head was stable
 
 	sc, forked transfer.Scope
 	splits     []split

@@ -31,7 +31,7 @@ func TestGivingUpIsLocal(t *testing.T) {
 		reason, body string
 		spoil        func(*chc.Proc)
 	}{
-		{reason: "budget", body: nested(300)},
+		{reason: "budget", body: slow()},
 		{reason: "too large", body: "b1(i) :- j = " + strings.Repeat("i64(i64(k ^ 5) * ", 70) + "i" + strings.Repeat(")", 70) + ", return(i). "},
 		{reason: "internal error", body: harmless, spoil: func(p *chc.Proc) { p.Blocks[0].Clauses[0].Args = nil }},
 	}
@@ -55,13 +55,19 @@ func TestGivingUpIsLocal(t *testing.T) {
 	}
 }
 
-// nested returns loops within one another, each of which starts a counter anew.
-func nested(depth int) string {
-	var b strings.Builder
-	b.WriteString("b1(i) :- b2(i). b1(i) :- return(0).\n")
-	for k := 2; k < depth; k++ {
-		fmt.Fprintf(&b, "b%d(i) :- i < %d, b%d(i64(i + 1)). b%[1]d(i) :- b%[4]d(i64(i + 3)).\n", k, 1000*k, k+1, k-1)
-	}
-	fmt.Fprintf(&b, "b%d(i) :- b%d(i).\n", depth, depth-1)
-	return b.String()
+// slow returns three nested loops around a long block. In each,
+// a change takes many rounds to pass along a row of variables.
+func slow() string {
+	row := func(name string) string { return strings.ReplaceAll("@0, @1, @2, @3, @4, @5, @6, @7", "@", name) }
+	next := func(name string) string { return strings.ReplaceAll("@1, @2, @3, @4, @5, @6, @7, 1", "@", name) }
+	x, y, z, zeros := row("x"), row("y"), row("z"), "0, 0, 0, 0, 0, 0, 0, 0"
+	return fmt.Sprintf(`var %s i64.
+		b1(i) :- b2(%[5]s).
+		b2(%[2]s) :- return(0).
+		b2(%[2]s) :- b3(%[2]s, %[5]s).
+		b3(%[2]s, %[3]s) :- b2(%[6]s).
+		b3(%[2]s, %[3]s) :- b4(%[2]s, %[3]s, %[5]s).
+		b4(%[2]s, %[3]s, %[4]s) :- b3(%[2]s, %[7]s).
+		b4(%[2]s, %[3]s, %[4]s) :- %[9]s b4(%[2]s, %[3]s, %[8]s).`,
+		strings.ReplaceAll(x+", "+y+", "+z, ",", " i64,"), x, y, z, zeros, next("x"), next("y"), next("z"), strings.Repeat("true, ", 200))
 }

@@ -14,6 +14,10 @@ import (
 // it is entered. Above it a loop resumes, or cost would be exponential in depth.
 const restartHeight = 2
 
+// sweepHeight is the height above which an inner loop goes round only once
+// for each round of the outermost, or cost would be quadratic in depth.
+const sweepHeight = 6
+
 func (r *run) solveLoop(loop *graph.Element, outermost bool) {
 	code, head := &r.proc.code.blocks[loop.Node], &r.blocks[loop.Node].head
 	restart := outermost || loop.Height <= restartHeight
@@ -30,18 +34,34 @@ func (r *run) solveLoop(loop *graph.Element, outermost bool) {
 	for _, state := range entering {
 		head.add(state, code.splits, false, nil)
 	}
+	if entering = append(entering, r.ascend(loop, outermost)...); restart && head.widened {
+		r.narrow(loop, r.merged(loop.Node, entering))
+	} else {
+		releaseAll(entering)
+	}
+}
+
+// ascend goes round a loop until its head covers the states that come back, and returns those.
+func (r *run) ascend(loop *graph.Element, outermost bool) []domains.State {
+	code, head := &r.proc.code.blocks[loop.Node], &r.blocks[loop.Node].head
 	for {
+		if outermost {
+			r.sweeping, r.unstable = true, false
+		}
 		again := r.solveRound(loop, cloneAll(head.states))
-		if !head.covers(again, code.splits) {
+		r.sweeping = r.sweeping && !outermost
+		switch {
+		case !head.covers(again, code.splits):
 			head.widen(r.solver, again, code.splits, code.decls, code.thresholds)
-			continue
+			if r.sweeping && loop.Height > sweepHeight {
+				r.unstable = true
+				return nil
+			}
+		case outermost && r.unstable:
+			releaseAll(again)
+		default:
+			return again
 		}
-		if entering = append(entering, again...); restart && head.widened {
-			r.narrow(loop, r.merged(loop.Node, entering))
-		} else {
-			releaseAll(entering)
-		}
-		return
 	}
 }
 
