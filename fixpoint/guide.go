@@ -111,7 +111,7 @@ func (s *solver) leave(e *entry, exits []domains.State) []domains.State {
 }
 
 func (s *solver) testAssertion(e *entry, sc *transfer.Scope, a *chc.Assertion, exits []domains.State) {
-	if a.Site == chc.NoSite {
+	if a.Site == chc.NoSite || e.successOnly {
 		return
 	}
 	s.step(len(exits))
@@ -128,7 +128,7 @@ func (s *solver) testAssertion(e *entry, sc *transfer.Scope, a *chc.Assertion, e
 }
 
 // test notes in v which parts of cond may be false in states. The function
-// describe projects a state onto what v.Known is about.
+// describe, unless nil, projects a state onto what v.Known is about.
 func test(sc *transfer.Scope, v *Verdict, states []domains.State, cond *chc.Expr, describe func(domains.State) domains.State) {
 	var buffer [4]*chc.Expr
 	conjuncts := cond.Conjuncts(buffer[:0])
@@ -139,7 +139,7 @@ func test(sc *transfer.Scope, v *Verdict, states []domains.State, cond *chc.Expr
 			}
 		}
 	}
-	for i := 0; v.MayFail && i < len(states); i++ {
+	for i := 0; v.MayFail && describe != nil && i < len(states); i++ {
 		if known := describe(states[i]); v.Known == nil {
 			v.Known = known
 		} else {

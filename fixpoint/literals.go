@@ -29,7 +29,7 @@ func (r *run) solveSteps(states []domains.State, steps []step) []domains.State {
 			states = r.sc.Assign(states, slot, st.Expr)
 			r.sc.Bind(st.Var, slot)
 		case chc.Test:
-			if st.Site == chc.NoSite && len(st.Args) > 0 {
+			if st.Site == chc.NoSite && len(st.Args) > 0 && !r.entry.successOnly {
 				r.snapshot(states, st.Literal)
 			}
 			describe := func(state domains.State) domains.State { return r.describe(state, st.Args) }
@@ -74,6 +74,9 @@ func (r *run) mergeInClause(states []domains.State) []domains.State {
 func (r *run) check(sc *transfer.Scope, states []domains.State, l *chc.Literal, cond *chc.Expr, status chc.Status, site chc.Site,
 	describe func(domains.State) domains.State) []domains.State {
 	v := Verdict{MayPass: true, source: source{literal: l}}
+	if r.entry.successOnly {
+		describe = nil
+	}
 	if site != chc.NoSite {
 		test(sc, &v, states, cond, describe)
 	}
@@ -86,7 +89,7 @@ func (r *run) check(sc *transfer.Scope, states []domains.State, l *chc.Literal, 
 		states = sc.Assume(states, cond, true)
 		v.MayPass = len(states) > 0
 	}
-	if site != chc.NoSite {
+	if site != chc.NoSite && !r.entry.successOnly {
 		r.seen.tests = append(r.seen.tests, testRecord{site, v})
 	}
 	return states
@@ -149,7 +152,7 @@ func (r *run) solveCall(states []domains.State, l *chc.Literal) []domains.State 
 			states = r.check(r.sc.Callee(slots), states, l, cond, effective, l.Duties[status], describe)
 		}
 	}
-	if callee.wantsContexts || callee.group == r.proc.group && !callee.open {
+	if !r.entry.successOnly && (callee.wantsContexts || callee.group == r.proc.group && !callee.open) {
 		for _, state := range states {
 			r.seen.calls = append(r.seen.calls, callRecord{literal: l, pattern: state.Project(slots)})
 		}
@@ -192,7 +195,7 @@ func (r *run) await(states []domains.State, l *chc.Literal, slots []num.Var) ([]
 			continue
 		}
 		var before domains.State
-		if len(out) == 0 && callee.mayHaveFatalCalls() && (r.proc.general == nil || r.blaming) {
+		if len(out) == 0 && callee.mayHaveFatalCalls() && (r.proc.general == nil || r.blaming) && !r.entry.successOnly {
 			before = state.Clone()
 		}
 		if out = r.extend(out, callee, state, slots, wantsOutputs && !r.replacesCall(callee)); before != nil {
@@ -231,6 +234,9 @@ func (s *solver) extend(out []domains.State, callee *procedure, state domains.St
 
 // meet takes over state, and appends to out its meet with each of e's success patterns.
 func meet(out []domains.State, state domains.State, e *entry, slots []num.Var) []domains.State {
+	if len(e.Success) == 0 {
+		state.Release()
+	}
 	for i, success := range e.Success {
 		met := state
 		if i < len(e.Success)-1 {

@@ -68,6 +68,8 @@ type entry struct {
 	records records
 	reason  string // why it could not be solved; its success is then anything
 
+	successOnly bool // it stands for a call and decides no site, so it keeps no records
+
 	cost    int  // steps, counting those of the variants that it used
 	inexact bool // a narrower call pattern might give more than the meet with this success
 	vacuous bool // the success says nothing that the call pattern does not
@@ -204,7 +206,7 @@ func (s *solver) try(p *procedure, call domains.State) (e *entry, err error) {
 	if s.limit += budgetPerLiteral * s.compile(p).size; s.Thorough {
 		s.limit += 10 * baseBudget
 	}
-	return s.solve(p, call), nil
+	return s.solve(&entry{proc: p}, call), nil
 }
 
 // summarized makes p's general entry from its Summary.
@@ -240,11 +242,11 @@ func (s *solver) scope(n int) *transfer.Scope {
 	return sc
 }
 
-// solve makes the entry for a call pattern. If the procedure turns out to use
+// solve fills in a new entry for a call pattern. If the procedure turns out to use
 // that entry, its success is raised from bottom until it is stable.
-func (s *solver) solve(p *procedure, call domains.State) *entry {
-	e := &entry{proc: p, reliesOn: len(s.stack)}
-	s.stack = append(s.stack, e)
+func (s *solver) solve(e *entry, call domains.State) *entry {
+	p := e.proc
+	e.reliesOn, s.stack = len(s.stack), append(s.stack, e)
 	start := s.top(p.Vars[:p.NumIn])
 	if call != nil {
 		start.Extend(call, firstSlots(p.NumIn))
@@ -352,7 +354,7 @@ func (s *solver) variant(p *procedure, call domains.State) *entry {
 			return e
 		}
 	}
-	e := s.solve(p, call)
+	e := s.solve(&entry{proc: p, successOnly: call != nil}, call)
 	s.charge(e.cost)
 	switch {
 	case e.reliesOn < len(s.stack):
@@ -360,7 +362,9 @@ func (s *solver) variant(p *procedure, call domains.State) *entry {
 	case call == nil:
 		p.general = e
 	case len(p.variants) == maxVariants:
-		p.variants = append(p.variants[1:], e)
+		p.variants[0].Call.Release()
+		releaseAll(p.variants[0].Success)
+		p.variants = append(slices.Delete(p.variants, 0, 1), e)
 	default:
 		p.variants = append(p.variants, e)
 	}
