@@ -198,8 +198,10 @@ type policy struct {
 
 func (u *unit) policy(status annot.Status, proved bool) policy {
 	switch {
-	case (proved || status == annot.Trust) && u.prog.Audit:
+	case status == annot.Trust && u.prog.Audit:
 		return policy{kind: Promise}
+	case proved && u.prog.Audit:
+		return policy{kind: Proof}
 	case proved || status == annot.Trust || status == annot.Sample && u.prog.Sample == 0:
 		return policy{}
 	}

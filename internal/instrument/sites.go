@@ -32,7 +32,9 @@ func (f *file) auditSites(n ast.Node, stack []ast.Node) {
 			continue
 		}
 		p := f.probeFor(site)
-		if !f.auditable || p == nil || !f.keepsType(p.operand) || !f.canHoist(n, stack, append(p.reads, p.operand)...) ||
+		store := f.delayedBy(n, stack)
+		if !f.auditable || p == nil || !f.keepsType(p.operand) ||
+			store == nil && !f.canHoist(n, stack, append(p.reads, p.operand)...) || store != nil && !f.canFollow(store, p) ||
 			slices.ContainsFunc(p.reads, func(e ast.Expr) bool { return e != nil && !(f.repeatable(e) && f.keepsType(e)) }) {
 			f.leftOut++
 			continue
@@ -43,9 +45,58 @@ func (f *file) auditSites(n ast.Node, stack []ast.Node) {
 		}
 		text, _, _ := strings.Cut(f.original(n), "\n")
 		test := f.newTest(kind, "sites", site.Pos, site.Pos, fmt.Sprintf("%s %s site %.60s", site.Status, site.Kind, text))
-		args := strings.Join(slices.Concat([]string{"&" + test}, p.args), ", ")
-		f.wrap(p.operand.Pos(), p.operand.End(), fmt.Sprintf("%s.%s(%s, ", support, p.fn, args), ")")
+		call := fmt.Sprintf("%s.%s(%s, ", support, p.fn, strings.Join(slices.Concat([]string{"&" + test}, p.args), ", "))
+		if store == nil {
+			f.wrap(p.operand.Pos(), p.operand.End(), call, ")")
+		} else {
+			f.wrap(store.Rhs[0].Pos(), store.End(), support+".First("+support+".Now(", "), "+call+f.original(p.operand)+"))")
+		}
 	}
+}
+
+// delayedBy returns the assignment that stores to n, if some other part of it may panic first.
+// In a[0] = a[i], a[0] is safe only because a[i] has passed.
+func (f *file) delayedBy(n ast.Node, stack []ast.Node) *ast.AssignStmt {
+	if _, ok := n.(*ast.IndexExpr); !ok {
+		return nil
+	}
+	for _, parent := range slices.Backward(stack) {
+		switch parent := parent.(type) {
+		case *ast.ParenExpr, *ast.SelectorExpr:
+		case *ast.IndexExpr:
+			if parent.X != n {
+				return nil
+			}
+		case *ast.AssignStmt:
+			i := slices.Index(parent.Lhs, n.(ast.Expr))
+			if i >= 0 && slices.ContainsFunc(slices.Concat(parent.Lhs[:i], parent.Rhs), f.mayStop) {
+				return parent
+			}
+			return nil
+		default:
+			return nil
+		}
+		n = parent
+	}
+	return nil
+}
+
+// mayStop reports whether e has a call or an open site.
+func (f *file) mayStop(e ast.Expr) bool {
+	for n := range ast.Preorder(e) {
+		if call, ok := n.(*ast.CallExpr); ok && !isPlainCall(f.TypesInfo, call) ||
+			slices.ContainsFunc(f.sites[n], func(s *verdict.Site) bool { return s.Kind != verdict.Convert && s.Status.Open() }) {
+			return true
+		}
+	}
+	return false
+}
+
+// canFollow reports whether p can run on a copy of its operand, after the right side of store.
+func (f *file) canFollow(store *ast.AssignStmt, p *probe) bool {
+	t := f.TypesInfo.TypeOf(store.Rhs[0])
+	_, isBasic := t.(*types.Basic) // a comparison would lose a named boolean type
+	return len(store.Lhs) == 1 && f.repeatable(p.operand) && f.keepsType(store.Rhs[0]) && (isBasic || !annot.AllAre(t, types.IsBoolean))
 }
 
 // probeFor returns nil if the site has a form that cannot be tested.

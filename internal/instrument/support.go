@@ -32,6 +32,7 @@ type Kind string
 const (
 	Check       Kind = "Check"
 	Promise     Kind = "Promise"
+	Proof       Kind = "Proof"
 	Unreachable Kind = "Unreachable"
 	Assumption  Kind = "Assumption"
 )

@@ -2,6 +2,10 @@ package rt
 
 // Each function here tests one operand of an operation that was proved safe, and returns it.
 
+// First(Now(x), test) is x, and runs the test after x has been evaluated: calls keep their order.
+func First[T, U any](x T, _ U) T { return x }
+func Now[T any](x T) T           { return x }
+
 // Index tests x[i], where n is len(x).
 func Index[I integer](t *Test, n int, i I) I {
 	if uint64(i) >= uint64(n) || !t.reached.Load() {

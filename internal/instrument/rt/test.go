@@ -34,6 +34,7 @@ type Kind uint8
 const (
 	Check       Kind = iota // the program is wrong
 	Promise                 // aivet or a trust is wrong
+	Proof                   // a Promise that a condition is never false, though it may panic
 	Unreachable             // a Promise that any execution breaks
 	Assumption              // an implementation breaks a built-in interface contract
 )
@@ -60,7 +61,7 @@ func (t *Test) Holds(cond func() bool, values func() string) bool {
 	ok := false
 	switch cause := try(func() { ok = cond() }); {
 	case cause != "":
-		return t.fail("panicked ("+cause+")", values())
+		return t.Kind == Proof || t.fail("panicked ("+cause+")", values())
 	case !ok:
 		return t.Fail(values())
 	}

@@ -93,6 +93,27 @@ func (b *buffer) Next() (v int, ok flag) {
 	return v, true
 }
 
+// Store never fails at a[0]: a[i] would have panicked first.
+func Store(a []int, i int) {
+	defer func() { println(recover() != nil) }()
+	a[0] = a[i]
+}
+
+func Stores(a []int, flags []flag) int {
+	if len(a) > 0 && len(flags) > 0 {
+		table[cursor&3] = bump()
+		a[0] += 1 << half(4)
+		flags[0] = bump() > 0
+		a[0], table[a[0]&1] = bump(), a[0]
+	}
+	return table[0] + 2*table[1] + 3*table[2] + 4*table[3]
+}
+
+// Vacuous has a postcondition that is never false, but can panic.
+//
+//ai:ensures a[0] > 0 => len(a) >= 0
+func Vacuous(a []int) {}
+
 func Dead(a []int, n uint8) int {
 	if int(n) > 300 {
 		return a[n]
@@ -118,6 +139,9 @@ func main() {
 	println(Last("abc"))
 	println(Shadowed([]int{1, 2}, 1), Dead(nil, 255), half(8), half(-9))
 	println(quoted(""), quoted(`"`))
+	Store(nil, 0)
+	Vacuous(nil)
+	println(Stores([]int{1}, []flag{false}))
 	println(deferring(2))
 	b := &buffer{data: []int{7}}
 	println(b.Next())
