@@ -3,7 +3,6 @@ package chcgen
 // This file translates calls.
 
 import (
-	"go/ast"
 	"go/types"
 	"slices"
 
@@ -240,28 +239,4 @@ func (f *function) sourceOfCall(s *step, l *chc.Literal) {
 			return substitute(demand, args), names
 		}
 	}
-}
-
-// argumentTexts returns the source of each input of a call, the receiver first, or "" where it has none.
-func (t *translator) argumentTexts(call *ast.CallExpr, sig *types.Signature) []string {
-	var args []string
-	operand := func(e ast.Expr) string {
-		if _, ok := e.(*ast.BinaryExpr); ok {
-			return "(" + types.ExprString(e) + ")"
-		}
-		return types.ExprString(e)
-	}
-	if sel, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr); ok && t.Info.Selections[sel] != nil && t.Info.Selections[sel].Kind() == types.MethodVal {
-		args = append(args, operand(sel.X))
-	}
-	for _, arg := range call.Args {
-		if _, several := t.Info.TypeOf(arg).(*types.Tuple); !several {
-			args = append(args, operand(arg))
-		}
-	}
-	n := len(unit.Inputs(sig))
-	if sig.Variadic() && !call.Ellipsis.IsValid() {
-		args = args[:min(len(args), n-1)]
-	}
-	return append(args, make([]string, max(n-len(args), 0))...)
 }

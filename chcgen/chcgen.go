@@ -58,20 +58,23 @@ type translator struct {
 	tables  *tables.Package
 	word    chc.Type // int
 
-	funcs     map[token.Pos]*verdict.Func
-	anchors   map[anchor]chc.Site
-	seen      []bool // for each site that syntax shows, whether it has an instruction
-	points    map[token.Pos]probe
-	contracts map[*types.Func]*annot.Contract
-	operators []operator
-	guesses   map[effects.Key][]*guess // by field
-	constants map[num.Int]*term
+	funcs      map[token.Pos]*verdict.Func
+	anchors    map[anchor]chc.Site
+	seen       []bool // for each site that syntax shows, whether it has an instruction
+	points     map[token.Pos]probe
+	contracts  map[*types.Func]*annot.Contract
+	properties map[*types.Func]bool // the functions that conditions call
+	operators  []operator
+	guesses    map[effects.Key][]*guess // by field
+	constants  map[num.Int]*term
 
 	routines map[*ssa.Function]*routine
 	imports  map[*types.Func]*routine
 	promises map[*types.Func][]*routine // built-in and //ai:spec contracts
 	builtins map[*types.Func]*annot.Contract
 	facts    map[*types.Func]*unit.Fact
+
+	assignments map[*verdict.Func][]assignment // those that no conversion has claimed
 
 	ownSpecs      map[*types.Func][]*annot.Contract
 	importedSpecs map[string][]unit.Spec // by the full name of their function
@@ -104,6 +107,7 @@ func newTranslator(src *unit.Source) *translator {
 	for _, c := range src.Annots.Contracts {
 		t.contracts[c.Func] = c
 	}
+	t.properties = propertiesOf(src.Annots)
 	t.effects = effects.Analyze(src.SSA.Pkg, t.links, t.externalEffects)
 	t.tables = tables.Analyze(src.SSA, src.Info, t.links, t.effects)
 	return t
@@ -195,7 +199,7 @@ func (t *translator) open(r *routine) {
 func (t *translator) isOpen(fn *ssa.Function) bool {
 	if obj, ok := fn.Object().(*types.Func); ok {
 		// Its own code is not to be analysed under a contract that is the callers' duty alone.
-		return t.links.Open(obj) || t.links.Opaque(fn) || len(t.promisesOf(obj)) > 0
+		return t.links.Open(obj) || t.links.Opaque(fn) || t.properties[obj] || len(t.promisesOf(obj)) > 0
 	}
 	return fn.Parent() == nil || len(fn.FreeVars) == 0 && escapes(fn)
 }

@@ -86,6 +86,7 @@ func (f *function) fillTest(s *step) {
 		f.fillPoint(t, s.instr.(*ssa.Call), at)
 	default:
 		f.fillCheck(t, s.instr, at)
+		f.removeOffsets(t, s.instr, at)
 		t.texts = func() ([]string, []unit.Name) { return f.describeCheck(t.site) }
 	}
 	for _, need := range t.needs {

@@ -292,3 +292,31 @@ func isTypeParam(t types.Type) bool {
 	_, ok := types.Unalias(t).(*types.TypeParam)
 	return ok
 }
+
+// propertiesOf returns the functions that conditions name. Run-time tests call them where no clause does.
+func propertiesOf(set *annot.Set) map[*types.Func]bool {
+	var lines []*annot.Line
+	for _, c := range slices.Concat(set.Contracts, set.Specs) {
+		lines = append(lines, c.Lines...)
+	}
+	for _, op := range set.Operators {
+		lines = append(lines, op.Lines...)
+	}
+	for _, p := range set.Points {
+		lines = append(lines, p.Line)
+	}
+	properties := map[*types.Func]bool{}
+	for _, line := range lines {
+		for _, cond := range [...]*annot.Cond{line.Pre, line.Post} {
+			if cond == nil {
+				continue
+			}
+			for _, obj := range cond.Info.Uses {
+				if fn, ok := obj.(*types.Func); ok {
+					properties[fn.Origin()] = true
+				}
+			}
+		}
+	}
+	return properties
+}

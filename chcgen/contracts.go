@@ -3,10 +3,7 @@ package chcgen
 // This file translates contracts: a function's own, and those that stand apart from any body.
 
 import (
-	"go/scanner"
-	"go/token"
 	"go/types"
-	"slices"
 	"strings"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
@@ -223,24 +220,4 @@ func (t *translator) translateSpecs() {
 
 func dutyOf(callee *routine, status int) *verdict.Duty {
 	return &verdict.Duty{Callee: callee.Object, Status: annot.Status(status), Text: callee.Demands[status].Text, Builtin: callee.Builtin}
-}
-
-// substitute returns the parts of a demand with the text of a call's arguments in place of the parameters.
-func substitute(d unit.Demand, args []string) []string {
-	parts := make([]string, len(d.Parts))
-	for i, part := range d.Parts {
-		file := token.NewFileSet().AddFile("", 1, len(part))
-		var s scanner.Scanner
-		s.Init(file, []byte(part), nil, 0)
-		done, previous := 0, token.ILLEGAL
-		for pos, tok, name := s.Scan(); tok != token.EOF; pos, tok, name = s.Scan() {
-			if n := slices.Index(d.Params, name); tok == token.IDENT && previous != token.PERIOD && 0 <= n && n < len(args) && args[n] != "" {
-				parts[i] += part[done:file.Offset(pos)] + args[n]
-				done = file.Offset(pos) + len(name)
-			}
-			previous = tok
-		}
-		parts[i] += part[done:]
-	}
-	return parts
 }

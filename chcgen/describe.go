@@ -7,6 +7,9 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/internal/gotypes"
 	"github.com/go-aivet/aivet/internal/unit"
@@ -15,19 +18,24 @@ import (
 
 // describeCheck returns a text for each need and operand that fillCheck makes.
 func (t *translator) describeCheck(site *verdict.Site) (needs []string, operands []unit.Name) {
-	text := func(e ast.Expr) string {
-		name := unit.Name{Expr: types.ExprString(ast.Unparen(e))}
-		if operands = append(operands, name); t.Info.Types[e].Value != nil {
-			operands[len(operands)-1] = unit.Name{}
+	note := func(name string, constant bool) {
+		if constant || slices.Contains(operands, unit.Name{Expr: name}) {
+			name = ""
 		}
-		return name.Expr
+		operands = append(operands, unit.Name{Expr: name})
+	}
+	text := func(e ast.Expr) string {
+		base := ast.Unparen(e)
+		for t.offsetFrom(base) != nil {
+			base = t.offsetFrom(base)
+		}
+		note(types.ExprString(base), t.Info.Types[e].Value != nil)
+		return types.ExprString(ast.Unparen(e))
 	}
 	length := func(e ast.Expr) string {
-		name := unit.Len.Of(types.ExprString(ast.Unparen(e)), nil)
-		if operands = append(operands, name); gotypes.Array(t.Info.TypeOf(e)) != nil || t.Info.Types[e].Value != nil {
-			operands[len(operands)-1] = unit.Name{}
-		}
-		return name.Expr
+		name := "len(" + types.ExprString(ast.Unparen(e)) + ")"
+		note(name, gotypes.Array(t.Info.TypeOf(e)) != nil || t.Info.Types[e].Value != nil)
+		return name
 	}
 	switch n := site.Node.(type) {
 	case *ast.IndexExpr:
@@ -74,6 +82,54 @@ func (t *translator) describeCheck(site *verdict.Site) (needs []string, operands
 		}
 	}
 	return needs, operands
+}
+
+// offsetFrom returns x if e is x plus or minus a constant, and otherwise nil. Facts about x read better than facts about e.
+func (t *translator) offsetFrom(e ast.Expr) ast.Expr {
+	sum, ok := ast.Unparen(e).(*ast.BinaryExpr)
+	if ok && (sum.Op == token.ADD || sum.Op == token.SUB) && t.Info.Types[sum.Y].Value != nil && t.Info.Types[sum.X].Value == nil {
+		return ast.Unparen(sum.X)
+	}
+	return nil
+}
+
+// removeOffsets makes the operands of a check those that describeCheck names.
+func (f *function) removeOffsets(t *test, instr ssa.Instruction, at point) {
+	var exprs []ast.Expr
+	switch n := t.site.Node.(type) {
+	case *ast.IndexExpr:
+		exprs = []ast.Expr{n.Index}
+	case *ast.SliceExpr:
+		exprs = slices.DeleteFunc([]ast.Expr{n.Low, n.High, n.Max}, func(e ast.Expr) bool { return e == nil })
+	case *ast.BinaryExpr:
+		exprs = []ast.Expr{n.Y}
+	case *ast.AssignStmt:
+		exprs = n.Rhs
+	case *ast.CallExpr:
+		if exprs = n.Args; t.site.Kind == verdict.Make {
+			exprs = n.Args[1:]
+		}
+	}
+	if !slices.ContainsFunc(exprs, func(e ast.Expr) bool { return f.offsetFrom(e) != nil }) {
+		return
+	}
+	// The values follow that of the slice or of the left operand, if there is one.
+	values := slices.DeleteFunc(instr.Operands(nil), func(v *ssa.Value) bool { return *v == nil })
+	switch instr.(type) {
+	case *ssa.Index, *ssa.IndexAddr, *ssa.Slice, *ssa.BinOp:
+		values = values[1:]
+	}
+	for i := range min(len(exprs), len(values), len(t.operands)) {
+		v := *values[i]
+		for e := f.offsetFrom(exprs[i]); e != nil; e = f.offsetFrom(e) {
+			if sum, ok := v.(*ssa.BinOp); ok {
+				v = sum.X
+			} else {
+				v = nil
+			}
+			t.operands[i] = f.index(f.value(v), at)
+		}
+	}
 }
 
 func operandNeed(op token.Token) string {

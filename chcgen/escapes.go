@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"sync"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -19,10 +20,12 @@ func (t *translator) findEscapes() {
 	if !t.Contracts {
 		return
 	}
+	t.assignments = map[*verdict.Func][]assignment{}
 	for _, file := range t.Files {
 		ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
 			if id, ok := n.(*ast.Ident); ok {
 				t.checkFuncValue(id, stack)
+				t.checkInstance(id, stack)
 			}
 			return true
 		})
@@ -31,10 +34,11 @@ func (t *translator) findEscapes() {
 		for _, b := range fn.Blocks {
 			for _, instr := range b.Instrs {
 				switch v := instr.(type) {
-				case *ssa.MakeInterface:
-					t.checkConversion(v, v.X)
-				case *ssa.ChangeInterface:
-					t.checkConversion(v, v.X)
+				case *ssa.MakeInterface, *ssa.ChangeInterface, *ssa.ChangeType:
+					x := *v.Operands(nil)[0]
+					t.checkConversion(v.(ssa.Value).Type(), x.Type(), func() token.Pos { return t.conversionPos(v.(ssa.Value), x) }, t.sourceOf(fn))
+				case *ssa.TypeAssert:
+					t.checkConversion(v.AssertedType, v.X.Type(), func() token.Pos { return t.conversionPos(v, v.X) }, t.sourceOf(fn))
 				}
 			}
 		}
@@ -80,17 +84,33 @@ outward:
 			break outward
 		}
 	}
-	owner := t.Verdicts.Funcs[0]
-	for _, n := range stack {
-		if decl, ok := n.(*ast.FuncDecl); ok && t.funcs[decl.Name.Pos()] != nil {
-			owner = t.funcs[decl.Name.Pos()]
-		} else if _, ok := n.(*ast.FuncLit); ok {
-			owner = t.funcs[n.Pos()]
-		}
-	}
 	for _, r := range t.contractsOf(fn) {
 		if r.hasUsersCheck() {
-			t.unit.Checks[t.addEscape(r, use.Pos(), use, owner)].Open = true
+			t.unit.Checks[t.addEscape(r, use.Pos(), use, t.innermostFunc(stack))].Open = true
+		}
+	}
+}
+
+func (t *translator) innermostFunc(stack []ast.Node) *verdict.Func {
+	for _, n := range slices.Backward(stack) {
+		if decl, ok := n.(*ast.FuncDecl); ok && t.funcs[decl.Name.Pos()] != nil {
+			return t.funcs[decl.Name.Pos()]
+		} else if _, ok := n.(*ast.FuncLit); ok {
+			return t.funcs[n.Pos()]
+		}
+	}
+	return t.Verdicts.Funcs[0]
+}
+
+// checkInstance treats each type argument as converted to its constraint, through which its methods are called.
+func (t *translator) checkInstance(id *ast.Ident, stack []ast.Node) {
+	instance, ok := t.Info.Instances[id]
+	if !ok || t.Info.Uses[id] == nil {
+		return
+	}
+	if generic, ok := t.Info.Uses[id].Type().(interface{ TypeParams() *types.TypeParamList }); ok {
+		for i := range min(generic.TypeParams().Len(), instance.TypeArgs.Len()) {
+			t.checkConversion(generic.TypeParams().At(i).Constraint(), instance.TypeArgs.At(i), id.Pos, t.innermostFunc(stack))
 		}
 	}
 }
@@ -101,16 +121,17 @@ func (t *translator) addEscape(r *routine, pos token.Pos, node ast.Node, owner *
 	return t.addSite(&verdict.Site{Kind: verdict.Call, Pos: pos, Node: node, Func: owner, Duty: duty})
 }
 
-// checkConversion adds a site for each method of x that may ask more, or promise less, than the interface's.
-func (t *translator) checkConversion(v, x ssa.Value) {
-	iface, ok := v.Type().Underlying().(*types.Interface)
+// checkConversion adds a site for each method of from that may ask more, or promise less, than that of the interface to.
+func (t *translator) checkConversion(to, from types.Type, locate func() token.Pos, owner *verdict.Func) {
+	iface, ok := to.Underlying().(*types.Interface)
 	if !ok {
 		return
 	}
+	pos := sync.OnceValue(locate)
 	for method := range iface.Methods() {
-		obj, _, _ := types.LookupFieldOrMethod(x.Type(), true, method.Pkg(), method.Name())
+		obj, _, _ := types.LookupFieldOrMethod(from, true, method.Pkg(), method.Name())
 		concrete, ok := obj.(*types.Func)
-		if !ok || concrete.Origin() == method.Origin() {
+		if ok && concrete.Origin() == method.Origin() {
 			continue
 		}
 		var wanted []*routine
@@ -118,6 +139,12 @@ func (t *translator) checkConversion(v, x ssa.Value) {
 			if !r.Builtin {
 				wanted = append(wanted, r)
 			}
+		}
+		if !ok { // a type assertion, which may find any method
+			if slices.ContainsFunc(wanted, (*routine).hasCheckedResults) {
+				t.unit.Checks[t.addEscape(&routine{Routine: unit.Routine{Object: method.Origin()}}, pos(), nil, owner)].Open = true
+			}
+			continue
 		}
 		demanding := slices.IndexFunc(t.contractsOf(concrete), (*routine).hasUsersCheck)
 		if demanding < 0 && !slices.ContainsFunc(wanted, (*routine).hasCheckedResults) {
@@ -127,7 +154,7 @@ func (t *translator) checkConversion(v, x ssa.Value) {
 		if subject.Object = concrete.Origin(); demanding >= 0 {
 			subject = given[demanding]
 		}
-		site := t.addEscape(subject, conversionPos(v, x), nil, t.sourceOf(v.Parent()))
+		site := t.addEscape(subject, pos(), nil, owner)
 		if len(wanted) == 0 {
 			wanted = append(wanted, &routine{Routine: unit.Routine{Proc: new(chc.Proc)}})
 		}
@@ -139,22 +166,6 @@ func (t *translator) checkConversion(v, x ssa.Value) {
 
 func (r *routine) hasCheckedResults() bool {
 	return slices.ContainsFunc(r.Proc.Assertions, func(a chc.Assertion) bool { return a.Status == chc.Check })
-}
-
-// conversionPos returns the nearest position to a conversion, which has none if it is implicit.
-func conversionPos(v, x ssa.Value) token.Pos {
-	if v.Pos().IsValid() {
-		return v.Pos()
-	}
-	for _, use := range *v.Referrers() {
-		if use.Pos().IsValid() {
-			return use.Pos()
-		}
-	}
-	if _, computed := x.(ssa.Instruction); computed && x.Pos().IsValid() || !v.Parent().Pos().IsValid() {
-		return x.Pos()
-	}
-	return v.Parent().Pos()
 }
 
 // conformance returns a procedure that has the contract of an interface's method, and calls the method of a type.
