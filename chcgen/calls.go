@@ -236,6 +236,9 @@ func (f *function) sourceOfCall(s *step, l *chc.Literal) {
 		f.unit.Checks[l.Duties[status]].Describe = func() ([]string, []unit.Name) {
 			args := t.argumentTexts(expr, callee.Signature)
 			names, _ := callee.Names(t.SSA.Pkg, args)
+			for i := range names {
+				names[i].Expr = fit(names[i].Expr, "", " == 0")
+			}
 			return substitute(demand, args), names
 		}
 	}

@@ -69,6 +69,7 @@ func (f *function) readContract(c *annot.Contract, owner *verdict.Func) *contrac
 		}
 		if owner != nil {
 			a.site = f.addAssertion(line, owner)
+			f.unit.Checks[a.site].Site.Delegated = f.contracts[c.Func] == c && isAbstract(c.Func)
 		}
 		ct.assertions = append(ct.assertions, a)
 	}
@@ -209,13 +210,17 @@ func (t *translator) translateSpecs() {
 		t.operators = append(t.operators, operator{op, t.contractRoutine(c, "operator "+op.Op.String(), sig, top)})
 	}
 	for _, c := range t.Annots.Contracts {
-		if recv := c.Func.Signature().Recv(); recv != nil && types.IsInterface(recv.Type()) {
+		if isAbstract(c.Func) {
 			t.imports[c.Func] = t.contractRoutine(c, c.Func.FullName(), c.Func.Signature(), top)
 		}
 	}
 	for _, c := range t.Annots.Specs {
 		t.promisesOf(c.Func)
 	}
+}
+
+func isAbstract(fn *types.Func) bool {
+	return fn.Signature().Recv() != nil && types.IsInterface(fn.Signature().Recv().Type())
 }
 
 func dutyOf(callee *routine, status int) *verdict.Duty {

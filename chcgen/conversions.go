@@ -32,7 +32,8 @@ func (t *translator) conversionPos(v, x ssa.Value) token.Pos {
 	}
 	pos := owner.Pos
 	if i := slices.IndexFunc(list, func(a assignment) bool { return types.Identical(a.from, x.Type()) && types.Identical(a.to, v.Type()) }); i >= 0 {
-		pos, list = list[i].pos, slices.Delete(list, i, i+1)
+		pos = list[i].pos
+		list = slices.Delete(list, i, i+1)
 	} else if _, computed := x.(ssa.Instruction); computed && x.Pos().IsValid() {
 		pos = x.Pos()
 	} else if !pos.IsValid() {

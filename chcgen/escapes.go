@@ -142,7 +142,8 @@ func (t *translator) checkConversion(to, from types.Type, locate func() token.Po
 		}
 		if !ok { // a type assertion, which may find any method
 			if slices.ContainsFunc(wanted, (*routine).hasCheckedResults) {
-				t.unit.Checks[t.addEscape(&routine{Routine: unit.Routine{Object: method.Origin()}}, pos(), nil, owner)].Open = true
+				check := t.unit.Checks[t.addEscape(&routine{Routine: unit.Routine{Object: method.Origin()}}, pos(), nil, owner)]
+				check.Open, check.Site.Duty.Interface = true, method.Origin()
 			}
 			continue
 		}
@@ -155,7 +156,9 @@ func (t *translator) checkConversion(to, from types.Type, locate func() token.Po
 			subject = given[demanding]
 		}
 		site := t.addEscape(subject, pos(), nil, owner)
-		if len(wanted) == 0 {
+		if len(wanted) > 0 {
+			t.unit.Checks[site].Site.Duty.Interface = method.Origin()
+		} else {
 			wanted = append(wanted, &routine{Routine: unit.Routine{Proc: new(chc.Proc)}})
 		}
 		for _, contract := range wanted {

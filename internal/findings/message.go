@@ -3,6 +3,7 @@ package findings
 // This file words the diagnostics.
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/types"
@@ -141,6 +142,13 @@ func funcName(fn *types.Func, from *verdict.Func) string {
 
 // unproved says what could not be shown: index i not proved < len(buf).
 func (s *Site) unproved() string {
+	if s.Duty != nil && s.Duty.Interface != nil {
+		method := funcName(s.Duty.Callee, s.Func)
+		if s.Duty.Callee == s.Duty.Interface {
+			method = "the value's method"
+		}
+		return method + " not proved to meet the contract of " + funcName(s.Duty.Interface, s.Func)
+	}
 	if s.Duty != nil && s.Duty.Escape {
 		return s.subject() + " not proved, as callers are out of sight from here on"
 	}
@@ -213,8 +221,10 @@ func (f *finder) siteDiagnostic(s *Site) analysis.Diagnostic {
 	if s.Status != verdict.AlwaysFails { // no guard is to blame for that
 		f.blame(&d, s.clue)
 	}
-	if s.Duty != nil && !s.Duty.Builtin && s.Duty.Callee.Pkg() == f.pass.Pkg {
-		d.Related = append(d.Related, analysis.RelatedInformation{Pos: s.Duty.Callee.Pos(), Message: "the contract is this function's"})
+	if s.Duty != nil && !s.Duty.Builtin {
+		if owner := cmp.Or(s.Duty.Interface, s.Duty.Callee); owner.Pkg() == f.pass.Pkg {
+			d.Related = append(d.Related, analysis.RelatedInformation{Pos: owner.Pos(), Message: "the contract is this function's"})
+		}
 	}
 	return d
 }

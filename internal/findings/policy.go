@@ -66,7 +66,7 @@ func promise(s *verdict.Site) (annot.Status, bool) {
 // reports says whether an open site gets a diagnostic.
 func (p *policy) reports(s *Site) bool {
 	if status, ok := promise(s.Site); ok {
-		return s.Status != verdict.Unknown || status == annot.Check || status == annot.Trust && strict(s.Func)
+		return s.Status != verdict.Unknown || status == annot.Check && !s.Delegated || status != annot.Sample && strict(s.Func)
 	}
 	if s.Kind == verdict.Convert {
 		return convert(s.Func) && (strict(s.Func) || !p.quiet(s.Func, s.Pos) && !p.takesApart(s.Site))

@@ -74,6 +74,10 @@ type Site struct {
 	// Line is the annotation of an assert site.
 	Line *annot.Line
 
+	// Delegated marks the postcondition of an interface's method. It is
+	// decided where a type is converted to the interface.
+	Delegated bool
+
 	// Duty is the precondition of a call site.
 	Duty *Duty
 
@@ -99,6 +103,9 @@ type Duty struct {
 	// Escape is set where the callee is not called, but becomes a value or
 	// the method of an interface, so that its callers are out of sight.
 	Escape bool
+
+	// Interface is the interface's method, if that has a contract which the callee must meet.
+	Interface *types.Func
 }
 
 // A FatalCall is a call whose arguments make a site in the callee always fail.
