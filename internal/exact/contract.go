@@ -95,6 +95,11 @@ func (t *translator) ensure(results []Operand) {
 	if t.own == nil || t.own.Builtin {
 		return
 	}
+	const maxCode = 1 << 17 // each return repeats the whole contract
+	if len(t.out.Code) > maxCode {
+		t.stop()
+		return
+	}
 	vars := scope{}.bind(t.own.Params, t.params()).bind(t.own.Results, results)
 	for _, line := range t.own.Lines {
 		if line.Post == nil || line.Form == annot.Requires {
