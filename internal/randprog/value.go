@@ -120,7 +120,8 @@ func (g *generator) bounds(s place) string {
 	i := g.integer("int", 0)
 	forms := []string{"[1:]", "[:0]", "[:len(%[1]s)-1]", "[len(%[1]s)/2:]", "[%[2]s:]", "[:%[2]s]", "[:min(len(%[1]s), 2)]"}
 	if s.typ != "string" {
-		forms = append(forms, "[:cap(%[1]s)]", "[:len(%[1]s):len(%[1]s)]")
+		// With no limit, reslicing and appending in turn would grow a slice exponentially.
+		forms = append(forms, "[:min(cap(%[1]s), 300)]", "[:len(%[1]s):len(%[1]s)]")
 	}
 	return expand(oneOf(g, forms...), s.expr, i)
 }

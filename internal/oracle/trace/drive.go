@@ -8,7 +8,9 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"runtime"
 	"strings"
+	"time"
 )
 
 // An Export is an exported function, or a pointer to an exported variable.
@@ -29,6 +31,7 @@ func Register(exports []Export) { packages = append(packages, exports) }
 // Main calls each registered function so many times. The calls of a package
 // take turns, so that each sees what the others left in shared memory.
 func Main(seed uint64, calls int) {
+	go watchMemory()
 	for _, exports := range packages {
 		d := &driver{Rand: rand.New(rand.NewPCG(seed, 0))}
 		for round := range calls {
@@ -44,6 +47,17 @@ func Main(seed uint64, calls int) {
 					v.Elem().Set(d.draw(v.Type().Elem(), 0))
 				}
 			}
+		}
+	}
+}
+
+// watchMemory ends a program whose data runs away, before it starves the machine.
+func watchMemory() {
+	const maxHeap = 1 << 30
+	var stats runtime.MemStats
+	for range time.Tick(100 * time.Millisecond) {
+		if runtime.ReadMemStats(&stats); stats.HeapAlloc > maxHeap {
+			panic("the code under test uses more than 1 GiB")
 		}
 	}
 }
