@@ -16,8 +16,9 @@ import (
 
 // Limits. A step is one literal, or one edge, in one state.
 const (
-	baseBudget       = 20000 // steps for one entry...
-	budgetPerLiteral = 60    // ...and for each literal and clause of its procedure
+	baseBudget       = 20000  // steps for one entry...
+	budgetPerLiteral = 60     // ...and for each literal and clause of its procedure
+	splitsBudget     = 200000 // for solving one procedure again under the preconditions of its assertions
 
 	cheapCost    = 150 // of a procedure that is solved anew for each call
 	thoroughCost = 3000

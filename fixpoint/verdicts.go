@@ -77,13 +77,14 @@ func (s *solver) decide(p *procedure, verdicts map[chc.Site]*Verdict) {
 		}
 		return verdicts[site]
 	}
+	limit := s.steps + splitsBudget
 	for _, e := range p.contexts {
 		if e.reason != "" {
 			eachSite(p.Proc, func(site chc.Site) { *at(site) = Verdict{MayPass: true, MayFail: true, Reason: e.reason} })
 		}
 		for i := range e.records.tests {
 			t := &e.records.tests[i]
-			for _, v := range s.splitOnPre(e, t) {
+			for _, v := range s.splitOnPre(e, t, limit) {
 				at(t.site).add(v)
 			}
 		}
@@ -91,9 +92,10 @@ func (s *solver) decide(p *procedure, verdicts map[chc.Site]*Verdict) {
 }
 
 // splitOnPre returns t's verdict, or better ones from solving for just the calls that meet its precondition.
-func (s *solver) splitOnPre(e *entry, t *testRecord) []*Verdict {
+// It does not try once the solver's steps are past limit.
+func (s *solver) splitOnPre(e *entry, t *testRecord, limit int) []*Verdict {
 	a := t.source.assertion
-	if a == nil || a.Pre == nil || !t.MayFail || len(e.proc.Blocks) == 0 {
+	if a == nil || a.Pre == nil || !t.MayFail || len(e.proc.Blocks) == 0 || s.steps > limit {
 		return []*Verdict{&t.Verdict}
 	}
 	// A copy that requires the precondition, so that each of its cases is solved apart.

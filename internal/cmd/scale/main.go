@@ -1,8 +1,9 @@
 //go:build unix
 
 // Scale shows how aivet's cost grows with the code. It generates awkward shapes
-// at one size and at ten times it, and prints the CPU time that aivet adds to
-// the floor's, its peak memory, and what became of the sites.
+// at one size and at ten times it. For the larger it prints the CPU time that
+// aivet adds to the floor's, how many times that of the smaller this is, the
+// peak memory, and what became of the sites.
 //
 //	go run ./internal/cmd/scale [-rounds N] [-keep DIR] [shape...]
 //
@@ -26,8 +27,10 @@ import (
 	"syscall"
 )
 
+const factor = 10
+
 var (
-	rounds = flag.Int("rounds", 5, "how often to run each tool; the quickest run counts")
+	rounds = flag.Int("rounds", 3, "how often to run each tool; the quickest run counts")
 	keep   = flag.String("keep", "", "leave the tools and the generated code in this `directory`")
 )
 
@@ -61,19 +64,14 @@ func run(names []string) error {
 	}
 	fmt.Printf("%-11s %6s %8s %8s %6s %9s %9s %6s %6s %7s\n", "shape", "size", "floor s", "added s", "growth", "floor MiB", "aivet MiB", "sites", "proved", "limited")
 	for _, s := range chosen {
-		var smaller float64
-		for _, n := range []int{s.size, 10 * s.size} {
-			r, err := measure(dir, s, n)
-			if err != nil {
-				return fmt.Errorf("%s at size %d: %w", s.name, n, err)
-			}
-			growth := ""
-			if n > s.size {
-				growth = fmt.Sprintf("%.1f", r.added/smaller)
-			}
-			fmt.Printf("%-11s %6d %8.2f %8.2f %6s %9.0f %9.0f %6d %6d %7d\n", s.name, n, r.floor, r.added, growth, r.memory[0], r.memory[1], r.sites, r.proved, r.limited)
-			smaller = r.added
+		// Ten copies of the small one take long enough to be timed.
+		small, err1 := measure(dir, s, s.size, factor)
+		large, err2 := measure(dir, s, factor*s.size, 1)
+		if err := errors.Join(err1, err2); err != nil {
+			return fmt.Errorf("%s: %w", s.name, err)
 		}
+		fmt.Printf("%-11s %6d %8.2f %8.2f %6.1f %9.0f %9.0f %6d %6d %7d\n", s.name, factor*s.size, large.floor, large.added,
+			large.added/(small.added/factor), large.memory[0], large.memory[1], large.sites, large.proved, large.limited)
 	}
 	return nil
 }
@@ -112,15 +110,15 @@ type result struct {
 // A tally counts sites. One is limited if its function was past a limit.
 type tally struct{ sites, proved, limited int }
 
-func measure(dir string, s shape, n int) (r result, err error) {
+func measure(dir string, s shape, n, copies int) (r result, err error) {
 	module, source := filepath.Join(dir, fmt.Sprint(s.name, n)), s.source(n)
-	if err := writeModule(module, source); err != nil {
+	if err := writeModule(module, source, copies); err != nil {
 		return r, err
 	}
 	least := [2]float64{math.Inf(1), math.Inf(1)}
 	for range *rounds {
 		for i, tool := range []string{"floor", "aivet"} {
-			_, state, err := execute(module, filepath.Join(dir, tool), "-test=false", ".")
+			_, state, err := execute(module, filepath.Join(dir, tool), "-test=false", "./...")
 			if err != nil {
 				return r, err
 			}
@@ -133,10 +131,16 @@ func measure(dir string, s shape, n int) (r result, err error) {
 	return r, err
 }
 
-func writeModule(dir, source string) error {
-	return errors.Join(os.MkdirAll(dir, 0o777),
-		os.WriteFile(filepath.Join(dir, "go.mod"), []byte("module example.com/shape\n\ngo 1.26\n"), 0o666),
-		os.WriteFile(filepath.Join(dir, "shape.go"), []byte(source), 0o666))
+// writeModule makes a module with several copies of a package, the first at its root.
+func writeModule(dir, source string, copies int) (err error) {
+	for i := range copies {
+		pkg := dir
+		if i > 0 {
+			pkg = filepath.Join(dir, fmt.Sprint("copy", i))
+		}
+		err = errors.Join(err, os.MkdirAll(pkg, 0o777), os.WriteFile(filepath.Join(pkg, "shape.go"), []byte(source), 0o666))
+	}
+	return errors.Join(err, os.WriteFile(filepath.Join(dir, "go.mod"), []byte("module example.com/shape\n\ngo 1.26\n"), 0o666))
 }
 
 func execute(dir, tool string, args ...string) ([]byte, *os.ProcessState, error) {

@@ -15,7 +15,7 @@ func TestShapes(t *testing.T) {
 	}
 	for _, s := range shapes {
 		module, source := filepath.Join(dir, s.name), s.source(min(s.size/2, 50))
-		if err := writeModule(module, source); err != nil {
+		if err := writeModule(module, source, 1); err != nil {
 			t.Fatal(err)
 		}
 		if got, err := count(module, filepath.Join(dir, "aivet"), source); err != nil || got.proved == 0 || got.limited > 0 {
