@@ -18,7 +18,7 @@ type variable struct {
 	stated  *block // the last in which its leaf's fact was
 
 	users []*block // in order
-	mark  int
+	home  *block
 }
 
 // An emitter writes the literals of one block after another.

@@ -36,8 +36,16 @@ type edge struct {
 }
 
 func (f *function) layOut(variables []*variable) {
+	loops := f.innermostLoops()
 	for _, v := range variables {
-		f.markLive(v)
+		v.home = homeOf(v, loops)
+	}
+	// Where there is not room for all, those with short lives come first.
+	const longLife = 4
+	life := func(v *variable) int { return min(v.users[len(v.users)-1].order-v.home.order, longLife) }
+	slices.SortStableFunc(variables, func(a, b *variable) int { return life(a) - life(b) })
+	for _, v := range variables {
+		markLive(v)
 	}
 	blocks := slices.DeleteFunc(slices.Clone(f.blocks), func(b *block) bool { return !b.matters })
 	for _, b := range blocks {
@@ -56,9 +64,36 @@ func (f *function) layOut(variables []*variable) {
 	f.writeBlocks(blocks)
 }
 
+// innermostLoops returns, for each block, the order of the head of the nearest loop that seems to hold it, or 0.
+func (f *function) innermostLoops() []int {
+	loops := make([]int, len(f.blocks))
+	var heads []*block
+	for i, b := range f.blocks {
+		for len(heads) > 0 && heads[len(heads)-1].loopEnd < i {
+			heads = heads[:len(heads)-1]
+		}
+		if b.loopEnd > 0 {
+			heads = append(heads, b)
+		}
+		if len(heads) > 0 {
+			loops[i] = heads[len(heads)-1].order
+		}
+	}
+	return loops
+}
+
+// homeOf returns the block where v's life starts. A leaf that nothing binds need not live before its first use.
+func homeOf(v *variable, loops []int) *block {
+	def, first := v.term.at.block, v.users[0]
+	if loops[first.order] > def.order || slices.ContainsFunc(v.users, func(b *block) bool { return !first.dominates(b) }) {
+		return def
+	}
+	return first
+}
+
 // markLive makes v live on the paths from its definition to its users.
-func (f *function) markLive(v *variable) {
-	def := v.term.at.block
+func markLive(v *variable) {
+	def := v.home
 	var stack []*block
 	enter := func(b *block) {
 		if b != nil && b != def && len(b.live)+len(b.phis) < maxParams && (len(b.live) == 0 || b.live[len(b.live)-1] != v) {
