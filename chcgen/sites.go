@@ -6,6 +6,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"sort"
 
 	"golang.org/x/tools/go/cfg"
@@ -70,7 +71,7 @@ func (t *translator) addAssertion(line *annot.Line, fn *verdict.Func) chc.Site {
 	return t.addSite(&verdict.Site{Kind: verdict.Assert, Pos: line.Pos, Anchor: line.Pos, Func: fn, Line: line})
 }
 
-// settleUnseen gives a reason to each site that has no instruction, unless its code never runs.
+// settleUnseen leaves open each site that has no instruction, unless its code never runs.
 func (t *translator) settleUnseen() {
 	dead := map[*verdict.Func][]ast.Node{}
 	for id, seen := range t.seen {
@@ -86,11 +87,13 @@ func (t *translator) settleUnseen() {
 		if _, ok := dead[site.Func]; !ok {
 			dead[site.Func] = t.neverRun(site.Func)
 		}
-		check.Reason = "its operands have several possible types"
-		for _, n := range dead[site.Func] {
-			if n.Pos() <= site.Pos && site.Pos < n.End() {
-				check.Reason = ""
-			}
+		if slices.ContainsFunc(dead[site.Func], func(n ast.Node) bool { return n.Pos() <= site.Pos && site.Pos < n.End() }) {
+			continue
+		}
+		// A conversion between type parameters has an instruction, but no position.
+		call, ok := site.Node.(*ast.CallExpr)
+		if check.Open = true; !ok || !t.Info.Types[call.Fun].IsType() {
+			check.Reason = "go/ssa has no instruction for it"
 		}
 	}
 }

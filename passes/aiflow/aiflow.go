@@ -2,6 +2,7 @@
 package aiflow
 
 import (
+	"fmt"
 	"go/ast"
 	"os"
 	"path/filepath"
@@ -55,7 +56,7 @@ func analyze(pass *analysis.Pass, src *unit.Source) {
 	// In gopls, a panic here would silence every package that imports this one.
 	defer func() {
 		if fault := recover(); fault != nil {
-			giveUp(src.Verdicts, fault)
+			giveUp(src.Verdicts, fmt.Sprintf("internal error: %v", fault))
 		}
 	}()
 	importFacts(pass, src)

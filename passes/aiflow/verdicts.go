@@ -3,7 +3,6 @@ package aiflow
 // This file puts the solver's results into the source's terms.
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -21,8 +20,7 @@ type judge struct {
 	solved *fixpoint.Result
 }
 
-func giveUp[T any](pkg *verdict.Package, fault T) {
-	reason := fmt.Sprintf("internal error: %v", fault)
+func giveUp(pkg *verdict.Package, reason string) {
 	for _, fn := range pkg.Funcs {
 		fn.Reason = reason
 	}
