@@ -20,7 +20,7 @@ var shapes = []shape{
 	{"variables", 100, variables},
 	{"scanner", 300, scanner},
 	{"gotos", 200, gotos},
-	{"nesting", 50, nesting},
+	{"nesting", 40, nesting},
 	{"loops", 300, loops},
 	{"straight", 1000, straight},
 	{"fields", 100, fields},
