@@ -70,6 +70,7 @@ type Demand struct {
 	Small, Big Sum
 	Loose      bool // Small has parts that a caller cannot see
 	Count      bool // Big is a size or a count, not a position
+	Output     bool // Big is the length of something that is written to
 
 	site token.Pos
 }

@@ -110,7 +110,7 @@ func (w *view) madeShort(n need) *Clue {
 // remainder finds x%n used as if it could not be negative.
 func (w *view) remainder(n need) *Clue {
 	isRem := func(t term) bool { op, ok := t.root.(*ssa.BinOp); return ok && op.Op == token.REM }
-	if n.side == exact.Below && n.big.has(isRem) {
+	if n.side == exact.Below && !n.count && n.big.has(isRem) {
 		return &Clue{Cause: Computed, Note: "the remainder of a negative number is negative"}
 	}
 	return nil

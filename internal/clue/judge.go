@@ -109,6 +109,10 @@ func (w *view) looseGuard(n need) *Clue {
 	if n.gap().has(func(t term) bool { return t.isParam() && !t.len && w.allGuards().byAtom[t.atom] == nil }) {
 		return nil
 	}
+	// So is the room that it gives a helper for the output.
+	if n.output && n.call.IsValid() && n.big.has(func(t term) bool { return t.len && t.isParam() }) {
+		return nil
+	}
 	var best *guard
 	consider := func(a atom, anyLimit bool) {
 		for _, g := range w.allGuards().byAtom[a] {

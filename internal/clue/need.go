@@ -19,12 +19,12 @@ import (
 
 // A need is one side of a check: small <= big.
 type need struct {
-	side         exact.Side
-	small, big   form
-	loose, count bool // as in a Demand
-	extent       bool // it is about the high bound of a slice expression
-	at           ssa.Instruction
-	site, call   token.Pos // as in a Clue
+	side                 exact.Side
+	small, big           form
+	loose, count, output bool // as in a Demand
+	extent               bool // it is about the high bound of a slice expression
+	at                   ssa.Instruction
+	site, call           token.Pos // as in a Clue
 }
 
 func (n need) gap() form { return n.big.plus(-1, n.small) }
@@ -68,6 +68,9 @@ func (w *view) checkNeeds(instr ssa.Instruction) (needs []need) {
 		index(instr.X, instr.Index)
 	case *ssa.IndexAddr:
 		index(instr.X, instr.Index)
+		if refs := *instr.Referrers(); len(refs) == 1 {
+			_, needs[len(needs)-1].output = refs[0].(*ssa.Store)
+		}
 	case *ssa.Slice:
 		natural(instr.Low, false)
 		low, high := w.bounds(instr)
@@ -115,7 +118,7 @@ func (w *view) callNeeds(call *ssa.Call) (needs []need) {
 		small, ok1 := w.substitute(d.Small, call)
 		big, ok2 := w.substitute(d.Big, call)
 		if ok1 && ok2 {
-			needs = append(needs, need{side: d.Side, small: small, big: big, loose: d.Loose, count: d.Count, at: call, site: site, call: via})
+			needs = append(needs, need{side: d.Side, small: small, big: big, loose: d.Loose, count: d.Count, output: d.Output, at: call, site: site, call: via})
 		}
 	}
 	if callee != nil {
@@ -172,7 +175,7 @@ func (w *view) demand(n need) (Demand, bool) {
 	if !visible && (n.side != exact.Above || n.big.isConst()) {
 		return Demand{}, false
 	}
-	return Demand{Side: n.side, Small: small, Big: big, Loose: n.loose || !visible, Count: n.count, site: n.site}, true
+	return Demand{Side: n.side, Small: small, Big: big, Loose: n.loose || !visible, Count: n.count, Output: n.output, site: n.site}, true
 }
 
 // sum returns the part of f that a caller can see, and whether that is all of it.

@@ -203,7 +203,7 @@ func (f *finder) addClue(r *round, c *clue.Clue) {
 	if !c.Call.IsValid() {
 		if !f.quiet(site.Func, site.Pos) {
 			r.add(t, func(w *witness.Witness) {
-				if site.clue == nil || c.Strong && !site.clue.Strong {
+				if bearsOut(w, c) && (site.clue == nil || c.Strong && !site.clue.Strong) {
 					site.witness, site.clue, site.Status = nil, c, site.Site.Status
 					site.found(w)
 				}
@@ -217,7 +217,7 @@ func (f *finder) addClue(r *round, c *clue.Clue) {
 			call, ok := expr.(*ast.CallExpr)
 			// A stated precondition has a site of its own.
 			stated := slices.ContainsFunc(f.byAnchor[c.Call], func(s *Site) bool { return s.Duty != nil && f.reports(s) })
-			if ok && !stated && !slices.ContainsFunc(f.calls, func(other *badCall) bool { return other.expr == call }) {
+			if ok && bearsOut(w, c) && !stated && !slices.ContainsFunc(f.calls, func(other *badCall) bool { return other.expr == call }) {
 				bad := &badCall{expr: call, in: in, site: site, clue: c}
 				f.calls = append(f.calls, bad)
 				bad.found(w)
@@ -225,6 +225,10 @@ func (f *finder) addClue(r *round, c *clue.Clue) {
 		})
 	}
 }
+
+// bearsOut reports whether a witness shows the slip that a clue hints at.
+// Nearly all code fails on numbers that overflow, which says nothing about a test that is merely nearby.
+func bearsOut(w *witness.Witness, c *clue.Clue) bool { return !w.Extreme || c.Cause != clue.Related }
 
 // enclosing returns the innermost function around pos.
 func (f *finder) enclosing(pos token.Pos) *verdict.Func {

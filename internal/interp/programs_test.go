@@ -4,9 +4,11 @@ package interp_test
 // Those that start with "same" must behave alike both ways; the interpreter must stop in those that start with "stop".
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"math/bits"
 	"math/rand"
 	"os"
@@ -229,11 +231,19 @@ func sameOnce(a, b int) int {
 	return pool.Get().(*pair).n + x + y + size
 }
 
+type code int
+
+func (code) Error() string { return "code" }
+
 var errFirst = errors.New("one")
 
 func sameErrors(a, b int) int {
-	err := []error{nil, errFirst, errors.New("one")}[uint(a)%3]
-	if errors.Is(err, errFirst) {
+	err := []error{nil, errFirst, errors.New("one"), io.EOF, bufio.ErrBufferFull, code(b)}[uint(a)%6]
+	if err == io.EOF {
+		return -1
+	} else if err == bufio.ErrBufferFull || err == code(b) {
+		return -2
+	} else if errors.Is(err, errFirst) {
 		return len(err.Error())
 	} else if err != nil {
 		return b

@@ -164,8 +164,12 @@ func (t *tracer) hintNumbers(x, y *Value) {
 func (t *tracer) hintCheck(x, y *Value) { t.hintPair(x, y, AtCheck) }
 
 func (t *tracer) hintText(kind HintKind, subject *Value, sought string) {
-	if subject.tag != 0 {
-		t.hint(Hint{Kind: kind, Tag: subject.tag, Text: sought, Len: int(length(subject).n)})
+	tag := subject.tag
+	if cells := subject.cells(); tag == 0 && len(cells) > 0 {
+		tag = cells[0].tag // a buffer into which the input was copied
+	}
+	if tag != 0 {
+		t.hint(Hint{Kind: kind, Tag: tag, Text: sought, Len: int(length(subject).n)})
 	}
 }
 

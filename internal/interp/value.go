@@ -254,6 +254,8 @@ func (m *Machine) equalErrors(a *opaqueError, y *Value) bool {
 		return true
 	case a.fresh || ok && b.fresh:
 		return false
+	case isForeign(a, y):
+		return false
 	case !ok || a.sentinel == "" || b.sentinel == "" || !distinct(packageOf(a.sentinel), packageOf(b.sentinel)):
 		m.stop() // one package may give a name to another's error
 	}
@@ -261,11 +263,17 @@ func (m *Machine) equalErrors(a *opaqueError, y *Value) bool {
 }
 
 // distinct reports whether two error variables of these packages, which may be one package, are sure to differ.
-func distinct(a, b string) bool {
-	makesOwn := func(pkg string) bool {
-		return pkg == "io" || pkg == "bufio" || pkg == "bytes" || pkg == "strconv" || strings.HasPrefix(pkg, "encoding/")
-	}
-	return a == b || makesOwn(a) && makesOwn(b)
+func distinct(a, b string) bool { return a == b || makesOwnErrors(a) && makesOwnErrors(b) }
+
+// makesOwnErrors reports whether each error variable of a standard package comes from its own call of errors.New.
+func makesOwnErrors(pkg string) bool {
+	return pkg == "io" || pkg == "bufio" || pkg == "bytes" || pkg == "strconv" || strings.HasPrefix(pkg, "encoding/")
+}
+
+// isForeign reports whether y has a type that the error variable a cannot have.
+func isForeign(a *opaqueError, y *Value) bool {
+	box, ok := y.ref.(*boxed)
+	return ok && makesOwnErrors(packageOf(a.sentinel)) && box.typ.Name != "*errors.errorString"
 }
 
 // unchanged reports whether a variable still holds the value that was loaded from it.

@@ -246,6 +246,8 @@ func (e *exploration) keepCheckLeads(in *input, out *interp.Outcome) {
 	}
 }
 
+func isExtreme(n *node) bool { return n.kind == integer && (n.n >= 1<<62 || n.n <= -1<<62) }
+
 // credit gives a witness to each target that a run's failures match.
 func (e *exploration) credit(in *input, failures []interp.Failure, limit int) {
 	for i := range failures {
@@ -261,7 +263,7 @@ func (e *exploration) credit(in *input, failures []interp.Failure, limit int) {
 				}
 				s := &shrinker{runner: e.runner, target: t, limit: 2 * limit}
 				if best := s.shrink(in); best != nil {
-					t.Found = &Witness{Call: best.source(e.prog.Types()), Failure: s.failure}
+					t.Found = &Witness{Call: best.source(e.prog.Types()), Failure: s.failure, Extreme: slices.ContainsFunc(best.nodes(nil), isExtreme)}
 				} else {
 					e.spent += s.spent
 				}

@@ -131,7 +131,28 @@ func (s *shapes) fill(sh *shape) bool {
 	if !s.nameable(sh.typ) {
 		return false
 	}
+	if c := s.importedConstructor(sh.typ); c != nil {
+		sh.kind, sh.parts = choice, []*shape{c.args}
+		return true
+	}
 	return s.fillLiteral(sh)
+}
+
+// importedConstructor returns the NewT of another package that gives t, which is *T and has no exported fields.
+func (s *shapes) importedConstructor(t types.Type) *callee {
+	named := namedOf(t)
+	if named == nil || !slices.Contains(s.pkg.Types.Imports(), named.Obj().Pkg()) {
+		return nil
+	}
+	st, isStruct := named.Underlying().(*types.Struct)
+	fn, ok := named.Obj().Pkg().Scope().Lookup("New" + named.Obj().Name()).(*types.Func)
+	if !ok || !isStruct || slices.ContainsFunc(slices.Collect(st.Fields()), (*types.Var).Exported) {
+		return nil
+	}
+	if results := fn.Signature().Results(); results.Len() != 1 || !types.Identical(results.At(0).Type(), t) || t == types.Type(named) {
+		return nil
+	}
+	return s.callee(fn, nil)
 }
 
 // fillLiteral describes the values that can be written down.

@@ -87,6 +87,7 @@ func (t *Target) matches(f *interp.Failure) bool {
 type Witness struct {
 	Call    string // Go source, valid within the package
 	Failure interp.Failure
+	Extreme bool // it needs a number so large that 64-bit arithmetic overflows
 }
 
 // Inputs says which inputs a search may use.

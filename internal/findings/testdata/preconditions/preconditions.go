@@ -76,3 +76,17 @@ func (m Matrix) At(x, y int) int { return m.Cells[y*m.Width+x] } // expect: quie
 type Weekday int
 
 func (d Weekday) String() string { return [...]string{"Mon", "Tue"}[d] } // expect: quiet index
+
+func Bit(i int) uint8 { return 1 << (i % 8) } // expect: quiet shift
+
+func put(dst []byte, b byte) { dst[0] = b } // expect: quiet index
+
+func Fill(dst []byte, src string) {
+	n := 0
+	for ; len(dst)-n >= 2 && len(src)-n >= 2; n += 2 {
+		copy(dst[n:], src[n:n+2])
+	}
+	for ; n < len(src); n++ {
+		put(dst[n:], src[n]) // expect: quiet index
+	}
+}

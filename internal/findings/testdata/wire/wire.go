@@ -2,6 +2,7 @@
 package wire
 
 import (
+	"bufio"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -190,4 +191,12 @@ func Encode(id uint64) []byte {
 	b := make([]byte, 4)
 	binary.BigEndian.PutUint64(b, id) // expect: bug call
 	return b
+}
+
+func Line(r *bufio.Reader) ([]byte, error) {
+	line, err := r.ReadSlice('\n')
+	if err != nil || len(line) == 0 {
+		return nil, err
+	}
+	return line[:len(line)-2], nil // expect: bug slice
 }
