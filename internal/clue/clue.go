@@ -106,8 +106,9 @@ type Finder struct {
 }
 
 const (
-	maxDemands = 8  // of one function
-	maxDepth   = 64 // of nested summaries
+	maxDemands = 8    // of one function
+	maxBlocks  = 2000 // past which go/ssa takes too long to build a function again for the search
+	maxDepth   = 64   // of nested summaries
 )
 
 // Find returns the clues in funcs.
@@ -170,6 +171,9 @@ func (f *Finder) summarize(fn *ssa.Function) *Summary {
 	f.depth++
 	defer func() { f.depth-- }()
 
+	if len(fn.Blocks) > maxBlocks {
+		return nil
+	}
 	view := &view{Finder: f, fn: fn}
 	summary := &Summary{MinusOne: returnsMinusOne(fn), Tests: view.tests()}
 	for _, b := range fn.Blocks {

@@ -66,8 +66,8 @@ func isBool(t types.Type) bool { return types.Identical(t, types.Typ[types.Bool]
 
 // tests returns what a small predicate compares, so that a call of it can count as a guard.
 func (w *view) tests() (tests []Sum) {
-	const maxBlocks = 5
-	if results := w.fn.Signature.Results(); results.Len() != 1 || !isBool(results.At(0).Type()) || len(w.fn.Blocks) > maxBlocks {
+	const predicateBlocks = 5
+	if results := w.fn.Signature.Results(); results.Len() != 1 || !isBool(results.At(0).Type()) || len(w.fn.Blocks) > predicateBlocks {
 		return nil
 	}
 	for _, b := range w.fn.Blocks {

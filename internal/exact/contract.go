@@ -90,16 +90,38 @@ func (t *translator) saveOlds() {
 	}
 }
 
+// An exit is the code that tests the postconditions and returns. All of a function's returns share it.
+type exit struct {
+	start   int32
+	results []Operand
+}
+
+// leave emits a return.
+func (t *translator) leave(results []Operand) {
+	if t.own == nil || t.own.Builtin {
+		t.effect(Return, Zero, Zero, results...)
+		return
+	}
+	first := t.exit == nil
+	if first {
+		t.exit = &exit{start: t.next() + 1}
+		for range results {
+			t.exit.results = append(t.exit.results, t.register())
+		}
+	}
+	var moves []Operand
+	for i, result := range results {
+		moves = append(moves, t.exit.results[i], result)
+	}
+	t.emit(Instr{Op: Moves, X: Zero, Y: Zero, A: t.exit.start, Args: moves})
+	if first {
+		t.ensure(t.exit.results)
+		t.effect(Return, Zero, Zero, t.exit.results...)
+	}
+}
+
 // ensure tests the function's postconditions.
 func (t *translator) ensure(results []Operand) {
-	if t.own == nil || t.own.Builtin {
-		return
-	}
-	const maxCode = 1 << 17 // each return repeats the whole contract
-	if len(t.out.Code) > maxCode {
-		t.stop()
-		return
-	}
 	vars := scope{}.bind(t.own.Params, t.params()).bind(t.own.Results, results)
 	for _, line := range t.own.Lines {
 		if line.Post == nil || line.Form == annot.Requires {

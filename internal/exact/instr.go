@@ -37,9 +37,7 @@ func (t *translator) instr(instr ssa.Instruction) {
 	case *ssa.RunDefers:
 		t.effect(RunDefers, Zero, Zero)
 	case *ssa.Return:
-		results := t.operands(instr.Results)
-		t.ensure(results)
-		t.effect(Return, Zero, Zero, results...)
+		t.leave(t.operands(instr.Results))
 	case *ssa.Panic:
 		t.effect(Panic, Zero, Zero)
 	default:

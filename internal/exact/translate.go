@@ -28,6 +28,7 @@ type translator struct {
 	own       *annot.Contract
 	applied   map[*annot.Line]Operand   // whether the Pre of each pred in own held on entry
 	olds      map[*ast.CallExpr]Operand // the value of each old(e) in own
+	exit      *exit
 	order     *order
 	jumps     []int // instructions whose targets are still block numbers
 }

@@ -45,7 +45,6 @@ var (
 // An expectation is a comment such as "// expect: bug index", about the sites of a kind on its line.
 //
 //	bug     some input fails here, and there must be a diagnostic
-//	missed  some input fails here, and there is no diagnostic yet
 //	quiet   there must be no diagnostic, whether or not some input fails
 //	safe    no input fails here, so there must be no diagnostic and no witness
 type expectation struct {

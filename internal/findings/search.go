@@ -22,9 +22,9 @@ import (
 // Efforts, in the interpreter's steps for one entry.
 const (
 	plainEffort    = 700_000 // a guard that is off by a constant
-	likelyEffort   = 300_000   // a strong clue, a failure that is certain, or an annotation
-	possibleEffort = 40_000    // a weak clue
-	routineEffort  = 100_000   // any other open site, when all are wanted
+	likelyEffort   = 300_000 // a strong clue, a failure that is certain, or an annotation
+	possibleEffort = 40_000  // a weak clue
+	routineEffort  = 100_000 // any other open site, when all are wanted
 )
 
 // search looks for witnesses in two rounds. The first decides the default

@@ -114,9 +114,11 @@ func (s *shapes) plan(u *unit) *plan {
 	return p
 }
 
+var byteSlice = types.NewSlice(types.Universe.Lookup("byte").Type())
+
 // typeArgs are tried in turn for each type parameter.
 var typeArgs = []types.Type{
-	types.Typ[types.Int], types.Typ[types.String], types.NewSlice(types.Typ[types.Int]), types.NewSlice(types.Typ[types.Byte]),
+	types.Typ[types.Int], types.Typ[types.String], types.NewSlice(types.Typ[types.Int]), byteSlice,
 	types.Typ[types.Uint], types.Typ[types.Float64], types.Typ[types.Uint8], types.Typ[types.Int64], types.Typ[types.Int32],
 }
 

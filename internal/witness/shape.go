@@ -95,7 +95,7 @@ func (s *shapes) variables(t *types.Named) []*shape {
 
 // of returns the shape of t, or nil if an outsider can make no value of it.
 func (s *shapes) of(t types.Type) *shape {
-	if known := s.byType.At(t); known != nil {
+	if known := s.byType.At(t); known != nil && !hasSynonym(t) {
 		return known.(*shape)
 	}
 	sh := &shape{typ: t, num: exact.NumOf(t, s.pkg.Sizes)}
@@ -106,6 +106,15 @@ func (s *shapes) of(t types.Type) *shape {
 		return nil
 	}
 	return sh
+}
+
+// hasSynonym reports whether t can be spelt in two ways, as []byte and []uint8 can. A witness follows the declaration.
+func hasSynonym(t types.Type) bool {
+	if elem, ok := t.(interface{ Elem() types.Type }); ok {
+		return hasSynonym(elem.Elem())
+	}
+	b, ok := t.(*types.Basic)
+	return ok && (b.Kind() == types.Byte || b.Kind() == types.Rune)
 }
 
 func (s *shapes) fill(sh *shape) bool {
@@ -262,7 +271,7 @@ func (s *shapes) unnameable(t types.Type) bool { return !s.nameable(t) }
 // implementations returns the shapes of a few types that implement an interface.
 func (s *shapes) implementations(iface *types.Interface) (found []*shape) {
 	if iface.Empty() {
-		return []*shape{s.of(types.Typ[types.Int]), s.of(types.Typ[types.String]), s.of(types.NewSlice(types.Typ[types.Byte]))}
+		return []*shape{s.of(types.Typ[types.Int]), s.of(types.Typ[types.String]), s.of(byteSlice)}
 	}
 	add := func(sh *shape) {
 		if sh != nil && len(found) < maxChoices {

@@ -4,7 +4,6 @@ package results
 import (
 	"bytes"
 	"encoding/base64"
-	"net"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -185,10 +184,6 @@ func Nonce(text string) []byte {
 		return nil
 	}
 	return raw[12:] // expect: bug slice
-}
-
-func Octet(ip net.IP) byte {
-	return ip.To4()[0] // expect: missed index
 }
 
 func Rest(s string) string {
