@@ -171,9 +171,11 @@ func (o *order) lastRival(b *ssa.BasicBlock, i int, statement span) (last ssa.In
 				last = instr
 			}
 		case *ssa.UnOp:
-			switch instr.X.(type) {
-			case *ssa.IndexAddr, *ssa.FieldAddr, *ssa.Alloc, *ssa.Global:
-			default:
+			if !isChecked(instr.X) {
+				last = instr
+			}
+		case *ssa.Store:
+			if !isChecked(instr.Addr) {
 				last = instr
 			}
 		case *ssa.RunDefers, *ssa.Defer, *ssa.Go:
@@ -181,6 +183,15 @@ func (o *order) lastRival(b *ssa.BasicBlock, i int, statement span) (last ssa.In
 		}
 	}
 	return last
+}
+
+// isChecked reports whether addr is sure not to be nil.
+func isChecked(addr ssa.Value) bool {
+	switch addr.(type) {
+	case *ssa.IndexAddr, *ssa.FieldAddr, *ssa.Alloc, *ssa.Global, *ssa.FreeVar:
+		return true
+	}
+	return false
 }
 
 // reorder follows the translation of b.Instrs[i].

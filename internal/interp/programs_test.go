@@ -263,7 +263,7 @@ func bump() int { counter += 5; return 0 }
 
 // Each of these would end in a failed check, if the interpreter went on.
 var stoppers = []func(a, b int) int{
-	stopAtSystem, stopAtGoroutine, stopAtChannel, stopAtChance, stopAtMapOrder, stopAtNil, stopAtPanic, stopAtRecover,
+	stopAtSystem, stopAtGoroutine, stopAtChannel, stopAtChance, stopAtMapOrder, stopAtNil, stopAtNilStore, stopAtPanic, stopAtRecover,
 	stopAtDeadlock, stopAtUsedPool, stopAtOpenOrder, stopAtLongLoop, stopAtDeepRecursion, stopAtHugeSlice, stopAtHugeString, stopAtHugeRepeat,
 }
 
@@ -283,6 +283,13 @@ func stopAtMapOrder(a, b int) int {
 }
 
 func stopAtNil(a, b int) int { return new(wrapped).n / b }
+
+// The compiler tests p before it divides.
+func stopAtNilStore(a, b int) int {
+	var p *int
+	*p, a = 1, a/b
+	return a
+}
 
 func stopAtPanic(a, b int) int {
 	if a == 0 {
