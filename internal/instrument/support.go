@@ -62,7 +62,8 @@ func (u *unit) newTest(kind Kind, class string, pos, origin token.Pos, text stri
 // newSampler returns an expression that is true once in each period.
 func (u *unit) newSampler() string {
 	u.samplers++
-	return fmt.Sprintf("%s.S%s[%d].Due(%d)", support, u.key, u.samplers-1, u.prog.Sample)
+	sampler := fmt.Sprintf("%s.S%s[%d]", support, u.key, u.samplers-1)
+	return fmt.Sprintf("(!%s.Unpin(%s.Skips(%[1]s.Pin())) && %[2]s.Due(%d))", support, sampler, u.prog.Sample)
 }
 
 func (p *Program) supportFiles(units []*unit) map[string][]byte {

@@ -20,26 +20,42 @@ type Sampler struct {
 // sharedExecutions is about how many executions are counted exactly, across all goroutines.
 const sharedExecutions = 1 << 14
 
-// Due reports whether to test this execution.
+// Skips reports whether processor p has counted this execution off.
+// It is called as Unpin(s.Skips(Pin())), in parts that are small enough to be inlined.
 //
 // While a goroutine is pinned, no other runs on its processor. The race
 // detector cannot see that, so it is told to leave these accesses alone.
 //
 //go:norace
-func (s *Sampler) Due(period uint64) bool {
-	p := uint(procPin())
+func (s *Sampler) Skips(p uint) bool {
 	if p < uint(len(s.perP)) && s.perP[p].skip > 0 {
 		s.perP[p].skip--
-		procUnpin()
-		return false
+		return true
+	}
+	return false
+}
+
+func Pin() uint { return uint(procPin()) }
+
+func Unpin(result bool) bool {
+	procUnpin()
+	return result
+}
+
+// Due reports whether to test an execution that was not skipped.
+//
+//go:norace
+func (s *Sampler) Due(period uint64) bool {
+	p := Pin()
+	if s.Skips(p) { // the goroutine has moved, or another has just been here
+		return Unpin(false)
 	}
 	n := s.shared.Add(1) - 1
 	due := n%period == 0
 	if p < uint(len(s.perP)) && n/period > sharedExecutions/period {
 		s.perP[p].skip, due = period-1, true
 	}
-	procUnpin()
-	return due
+	return Unpin(due)
 }
 
 // The runtime promises to keep these two, which sync.Pool also uses.
