@@ -31,12 +31,6 @@ func (u *unit) isInit() bool {
 	return u.fn != nil && u.fn.Name() == "init" && u.fn.Signature().Recv() == nil
 }
 
-// isHuge reports whether u is a function whose SSA, which costs the square of its size, is not worth building again.
-func (u *unit) isHuge() bool {
-	const maxBytes = 1 << 17
-	return u.fn != nil && !u.isInit() && u.end-u.pos > maxBytes
-}
-
 func (u *unit) isVar() bool {
 	_, ok := u.Node.(*ast.ValueSpec)
 	return ok
@@ -242,7 +236,6 @@ func (p *Package) build(plans []*plan) *ssa.Package {
 		}
 	}
 	needed := p.graph.needed(roots)
-	maps.DeleteFunc(needed, func(u *unit, _ bool) bool { return u != nil && u.isHuge() })
 	wanted := func(pos token.Pos) bool { return needed[p.graph.at(pos)] }
 
 	info := *p.Info
