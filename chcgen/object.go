@@ -180,6 +180,10 @@ func (f *function) field(o *object, i int) *object {
 	if v == nil {
 		return nil
 	}
+	const maxRemembered = 64 // a world remembers what it reads anyway
+	if o.origin != nil && n > maxRemembered {
+		return o.world(f.fieldPlace(o.origin, i))
+	}
 	if o.fields == nil {
 		o.fields = make([]*object, n)
 	}

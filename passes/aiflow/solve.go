@@ -18,29 +18,34 @@ func solve(u *unit.Unit, opts fixpoint.Options) *fixpoint.Result {
 	doubtful := slices.Clone(guesses)
 	for round := 1; ; round++ {
 		// The rounds on part of the program only save time. The one on all of it decides.
-		prog := u.Program
-		if len(doubtful) > 0 {
+		prog, whole := u.Program, len(doubtful) == 0
+		if whole {
+			doubtful = guesses
+		} else {
 			prog = testersOf(doubtful, prog)
 		}
 		solved := fixpoint.Solve(prog, opts)
-		var changed []*chc.Proc
-		guesses = slices.DeleteFunc(guesses, func(g *unit.Guess) bool {
-			v := solved.Verdicts[g.Site]
-			if failed := v != nil && v.MayFail && (prog == u.Program || slices.Contains(doubtful, g)); !failed && (round < maxRounds || prog == u.Program) {
-				return false
+		failed, changed := map[*unit.Guess]bool{}, map[*chc.Proc]bool{}
+		for _, g := range doubtful {
+			if v := solved.Verdicts[g.Site]; v != nil && v.MayFail {
+				failed[g] = true
 			}
-			changed = append(changed, g.Users...)
-			return g.Withdraw()
-		})
-		if len(changed) == 0 && prog == u.Program {
+		}
+		if whole && len(failed) == 0 {
 			return solved
 		}
-		doubtful = nil
-		for _, g := range guesses {
-			if slices.ContainsFunc(g.Testers, func(p *chc.Proc) bool { return slices.Contains(changed, p) }) {
-				doubtful = append(doubtful, g)
+		guesses = slices.DeleteFunc(guesses, func(g *unit.Guess) bool {
+			if !failed[g] && (len(failed) == 0 || round < maxRounds) {
+				return false
 			}
-		}
+			for _, p := range g.Users {
+				changed[p] = true
+			}
+			return g.Withdraw()
+		})
+		doubtful = slices.DeleteFunc(slices.Clone(guesses), func(g *unit.Guess) bool {
+			return !slices.ContainsFunc(g.Testers, func(p *chc.Proc) bool { return changed[p] })
+		})
 	}
 }
 
