@@ -15,6 +15,12 @@ import (
 
 var faults = []plant.Fault{
 	{
+		Name: "a remainder is never negative",
+		File: "internal/transfer/rules.go",
+		Old:  "num.Interval{Lo: size.Neg(), Hi: size}",
+		New:  "num.Interval{Hi: size}",
+	},
+	{
 		Name: "signed arithmetic never wraps",
 		File: "internal/transfer/wrap.go",
 		Old:  "if sc.Ideal && t.Signed {\n\t\twithin(",
