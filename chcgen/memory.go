@@ -281,7 +281,7 @@ func (f *function) lastWritten(p *place, at point) *object {
 
 // written returns what w leaves in p, or nil if it turns out to leave p alone.
 func (f *function) written(p *place, w *write) *object {
-	if f.work++; w.store != nil && f.work <= maxHistoryWork {
+	if f.work++; w.store != nil && f.work <= maxHistoryWork && !f.mayBeStatic(p) {
 		if q := f.pointee(f.value(w.store.Addr)); q != nil && !q.wild && !p.wild && f.distinct(p, q) {
 			return nil
 		} else if o := f.project(p, q, w.store.Val); o != nil {
@@ -289,6 +289,12 @@ func (f *function) written(p *place, w *write) *object {
 		}
 	}
 	return opaque(p, w.at)
+}
+
+// mayBeStatic reports whether the store that initialises p may in truth come before the program
+// starts, so that a method which an earlier initialiser calls may have changed p since.
+func (f *function) mayBeStatic(p *place) bool {
+	return f.fn == f.links.Funcs[0] && p.root.global != nil && f.tables.Of(p.root.global) == nil
 }
 
 // project returns the part of v that a store to q puts in p, or nil if p is not known to be within q.
