@@ -311,9 +311,10 @@ func stopAtDeadlock(a, b int) int {
 }
 
 func stopAtUsedPool(a, b int) int {
-	pool := sync.Pool{New: func() any { return 0 }}
-	pool.Put(1)
-	return a / pool.Get().(int)
+	pool := sync.Pool{New: func() any { return new(int) }}
+	one := 1
+	pool.Put(&one)
+	return a / *pool.Get().(*int)
 }
 
 // The compiler calls bump before it reads counter, and go/ssa after.
