@@ -2,8 +2,8 @@
 
 // Scale shows how aivet's cost grows with the code. It generates awkward shapes
 // at one size and at ten times it. For the larger it prints the CPU time that
-// aivet adds to the floor's, how many times that of the smaller this is, the
-// peak memory, and what became of the sites.
+// aivet adds to the floor's and the time in its own passes, how many times that
+// of the smaller each is, the peak memory, and what became of the sites.
 //
 //	go run ./internal/cmd/scale [-rounds N] [-keep DIR] [shape...]
 //
@@ -62,7 +62,7 @@ func run(names []string) error {
 	if err := build(dir, "internal/cmd/speed/floor", "cmd/aivet"); err != nil {
 		return err
 	}
-	fmt.Printf("%-11s %6s %8s %8s %6s %9s %9s %6s %6s %7s\n", "shape", "size", "floor s", "added s", "growth", "floor MiB", "aivet MiB", "sites", "proved", "limited")
+	fmt.Printf("%-11s %6s %8s %8s %6s %6s %6s %9s %9s %6s %6s %7s\n", "shape", "size", "floor s", "added s", "growth", "own s", "growth", "floor MiB", "aivet MiB", "sites", "proved", "limited")
 	for _, s := range chosen {
 		// Ten copies of the small one take long enough to be timed.
 		small, err1 := measure(dir, s, s.size, factor)
@@ -70,8 +70,8 @@ func run(names []string) error {
 		if err := errors.Join(err1, err2); err != nil {
 			return fmt.Errorf("%s: %w", s.name, err)
 		}
-		fmt.Printf("%-11s %6d %8.2f %8.2f %6.1f %9.0f %9.0f %6d %6d %7d\n", s.name, factor*s.size, large.floor, large.added,
-			large.added/(small.added/factor), large.memory[0], large.memory[1], large.sites, large.proved, large.limited)
+		fmt.Printf("%-11s %6d %8.2f %8.2f %6.1f %6.2f %6.1f %9.0f %9.0f %6d %6d %7d\n", s.name, factor*s.size, large.floor, large.added,
+			large.added/(small.added/factor), large.own, large.own/(small.own/factor), large.memory[0], large.memory[1], large.sites, large.proved, large.limited)
 	}
 	return nil
 }
@@ -102,8 +102,8 @@ func build(dir string, commands ...string) error {
 }
 
 type result struct {
-	floor, added float64    // CPU seconds
-	memory       [2]float64 // MiB, of the floor and of aivet
+	floor, added, own float64    // CPU seconds
+	memory            [2]float64 // MiB, of the floor and of aivet
 	tally
 }
 
@@ -127,6 +127,9 @@ func measure(dir string, s shape, n, copies int) (r result, err error) {
 		}
 	}
 	r.floor, r.added = least[0], least[1]-least[0]
+	if r.own, err = ownSeconds(module, filepath.Join(dir, "aivet"), *rounds); err != nil {
+		return r, err
+	}
 	r.tally, err = count(module, filepath.Join(dir, "aivet"), source)
 	return r, err
 }
