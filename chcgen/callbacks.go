@@ -87,7 +87,8 @@ func (f *function) fillCallback(s *step, fn *ssa.Function) {
 	}
 	r := roots{home: f.SSA.Pkg, params: append(make([]*object, len(fn.Params)), limit)}
 	r.free = f.appendRoots(nil, closure.Bindings, s.call.callee, unit.Free)
+	w := f.worldDespite(writes, s.at)
 	for _, slot := range s.call.callee.In {
-		s.call.args = append(s.call.args, f.resolve(slot, &r, f.worldDespite(writes, s.at), s.at))
+		s.call.args = append(s.call.args, f.resolve(slot, &r, w, s.at))
 	}
 }

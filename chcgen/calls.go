@@ -192,8 +192,8 @@ func (f *function) fillOutputs(s *step, r *roots) {
 	for i, slot := range c.callee.Out {
 		out := f.resolve(slot, r, f.worldAt(after), s.at)
 		if out != nil && (out.leaf == nil || out.at != s.at || slices.Contains(c.outs, out)) {
-			if c.equal[i] = out; out.at == after {
-				c.equal[i] = nil
+			if out.at != after {
+				c.equal[i] = out
 			}
 			out = newLeaf(f.outputType(c.callee, i), s.at)
 		}
@@ -216,7 +216,7 @@ func (r *routine) splits(i int) bool { return r.building == nil && r.Proc.Vars[r
 // sourceOfCall records where a call stands, and makes a site for each of its callee's demands.
 func (f *function) sourceOfCall(s *step, l *chc.Literal) {
 	instr, ok := s.instr.(ssa.CallInstruction)
-	if !ok || f.fn == nil {
+	if !ok {
 		return
 	}
 	callee, expr := s.call.callee, f.callAt(instr.Common().Pos())

@@ -12,6 +12,7 @@ import (
 
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/annot"
+	"github.com/go-aivet/aivet/internal/gotypes"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 
@@ -270,7 +271,7 @@ func (r *reader) arguments(e *ast.CallExpr, sig *types.Signature) (args []*objec
 			break
 		}
 		o := r.object(arg)
-		if types.IsInterface(sig.Params().At(i).Type().Underlying()) && !types.IsInterface(o.typ) && !isTypeParam(sig.Params().At(i).Type()) {
+		if types.IsInterface(sig.Params().At(i).Type().Underlying()) && !types.IsInterface(o.typ) && !gotypes.IsTypeParam(sig.Params().At(i).Type()) {
 			o = nil
 		}
 		args = append(args, o)
@@ -286,11 +287,6 @@ func (r *reader) addressOf(o *object) *object {
 	pointer := nonNil(types.NewPointer(o.typ), r.at)
 	pointer.target = o.origin
 	return pointer
-}
-
-func isTypeParam(t types.Type) bool {
-	_, ok := types.Unalias(t).(*types.TypeParam)
-	return ok
 }
 
 // propertiesOf returns the functions that conditions name. Run-time tests call them where no clause does.

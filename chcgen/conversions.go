@@ -44,14 +44,7 @@ func (t *translator) conversionPos(v, x ssa.Value) token.Pos {
 }
 
 func (t *translator) assignmentsIn(fn *verdict.Func) (list []assignment) {
-	roots := []ast.Node{fn.Syntax}
-	if fn.Syntax == nil {
-		roots = nil
-		for _, file := range t.Files {
-			roots = append(roots, file)
-		}
-	}
-	for _, root := range roots {
+	for _, root := range t.syntaxOf(fn) {
 		ast.PreorderStack(root, nil, func(n ast.Node, stack []ast.Node) bool {
 			if e, ok := n.(ast.Expr); ok && len(stack) > 0 && t.Info.Types[e].IsValue() {
 				if to := t.wantedType(e, stack, fn); to != nil && types.IsInterface(to) {

@@ -157,7 +157,7 @@ func (f *function) chooseResults() {
 			flags = append(flags, value)
 		case value != nil:
 			f.claimOutput(value)
-		case types.IsInterface(result.typ) && result == f.own.results[len(f.own.results)-1] && isError(result.typ):
+		case result == f.own.results[len(f.own.results)-1] && isError(result.typ):
 			flags = append(flags, f.part(result, unit.NonNil))
 		default:
 			if f.claimOutput(f.part(result, unit.Len)); f.tracksCap {

@@ -130,15 +130,14 @@ func (t *translator) natural() chc.Type { return chc.Type{Bits: t.word.Bits - 1}
 
 // mayBeEmpty reports whether a value of type t may take no memory.
 func mayBeEmpty(t types.Type) bool {
-	terms := gotypes.Terms(t)
+	terms, generic := gotypes.Terms(t), gotypes.IsTypeParam(t)
 	for _, u := range terms {
 		switch u := u.(type) {
 		case *types.Array:
-			if _, generic := types.Unalias(t).(*types.TypeParam); generic || u.Len() == 0 || mayBeEmpty(u.Elem()) {
+			if generic || u.Len() == 0 || mayBeEmpty(u.Elem()) {
 				return true
 			}
 		case *types.Struct:
-			_, generic := types.Unalias(t).(*types.TypeParam)
 			empty := true
 			for i := 0; empty && !generic && i < u.NumFields(); i++ {
 				empty = mayBeEmpty(u.Field(i).Type())

@@ -98,22 +98,27 @@ func (t *translator) settleUnseen() {
 	}
 }
 
+// syntaxOf returns the nodes that hold fn's code. The initialisers' is spread over the files.
+func (t *translator) syntaxOf(fn *verdict.Func) (roots []ast.Node) {
+	if fn.Syntax != nil {
+		return []ast.Node{fn.Syntax}
+	}
+	for _, file := range t.Files {
+		roots = append(roots, file)
+	}
+	return roots
+}
+
 // neverRun returns the statements of fn that control cannot reach, and its expressions that are not evaluated.
 func (t *translator) neverRun(fn *verdict.Func) (nodes []ast.Node) {
 	var body *ast.BlockStmt
-	roots := []ast.Node{fn.Syntax}
 	switch syntax := fn.Syntax.(type) {
 	case *ast.FuncDecl:
 		body = syntax.Body
 	case *ast.FuncLit:
 		body = syntax.Body
-	default:
-		roots = nil
-		for _, file := range t.Files {
-			roots = append(roots, file)
-		}
 	}
-	for _, root := range roots {
+	for _, root := range t.syntaxOf(fn) {
 		ast.Inspect(root, func(n ast.Node) bool {
 			if call, ok := n.(*ast.CallExpr); ok && t.Info.Types[call].Value != nil {
 				nodes = append(nodes, call)

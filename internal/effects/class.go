@@ -115,7 +115,7 @@ func kindOf(t types.Type) Key {
 	n := 0
 	switch u := gotypes.Core(t).(type) {
 	case nil:
-		if _, generic := types.Unalias(t).(*types.TypeParam); generic {
+		if gotypes.IsTypeParam(t) {
 			return 0
 		}
 	case *types.Basic:

@@ -179,8 +179,7 @@ func (t *translator) unaryOp(tok token.Token, x Operand, typ types.Type) Instr {
 // assign converts x in a way that keeps its value, though it may put it in an interface.
 func (t *translator) assign(x Operand, from, to types.Type) Instr {
 	from, to = t.resolve(from), t.resolve(to)
-	_, fromParam := types.Unalias(from).(*types.TypeParam)
-	_, toParam := types.Unalias(to).(*types.TypeParam)
+	fromParam, toParam := gotypes.IsTypeParam(from), gotypes.IsTypeParam(to)
 	if toParam || !types.IsInterface(to) || types.IsInterface(from) && !fromParam {
 		return unary(Move, x)
 	}

@@ -61,6 +61,12 @@ func Core(t types.Type) types.Type {
 	return terms[0]
 }
 
+// IsTypeParam reports whether t is a type parameter.
+func IsTypeParam(t types.Type) bool {
+	_, ok := types.Unalias(t).(*types.TypeParam)
+	return ok
+}
+
 // MayBe reports whether t can stand for a basic type with one of the given properties.
 func MayBe(t types.Type, info types.BasicInfo) bool {
 	for _, u := range Terms(t) {

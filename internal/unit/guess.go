@@ -12,10 +12,9 @@ type Guess struct {
 	Failed bool // some store could not be tested
 }
 
-// Withdraw takes the guess out of the clauses. It returns true.
-func (g *Guess) Withdraw() bool {
+// Withdraw takes the guess out of the clauses.
+func (g *Guess) Withdraw() {
 	for _, l := range g.Literals {
 		*l = chc.Literal{Kind: chc.Assume, Expr: chc.True}
 	}
-	return true
 }

@@ -14,7 +14,14 @@ import (
 const maxRounds = 8
 
 func solve(u *unit.Unit, opts fixpoint.Options) *fixpoint.Result {
-	guesses := slices.DeleteFunc(slices.Clone(u.Guesses), func(g *unit.Guess) bool { return g.Failed && g.Withdraw() })
+	var guesses []*unit.Guess
+	for _, g := range u.Guesses {
+		if g.Failed {
+			g.Withdraw()
+		} else {
+			guesses = append(guesses, g)
+		}
+	}
 	doubtful := slices.Clone(guesses)
 	for round := 1; ; round++ {
 		// The rounds on part of the program only save time. The one on all of it decides.
@@ -41,7 +48,8 @@ func solve(u *unit.Unit, opts fixpoint.Options) *fixpoint.Result {
 			for _, p := range g.Users {
 				changed[p] = true
 			}
-			return g.Withdraw()
+			g.Withdraw()
+			return true
 		})
 		doubtful = slices.DeleteFunc(slices.Clone(guesses), func(g *unit.Guess) bool {
 			return !slices.ContainsFunc(g.Testers, func(p *chc.Proc) bool { return changed[p] })
