@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/go-aivet/aivet/internal/effects"
+	"github.com/go-aivet/aivet/internal/program/effects"
 )
 
 type block struct {

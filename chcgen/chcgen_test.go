@@ -17,9 +17,9 @@ import (
 
 	"github.com/go-aivet/aivet/chcgen"
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/annot"
-	"github.com/go-aivet/aivet/internal/probe"
-	"github.com/go-aivet/aivet/internal/sites"
+	"github.com/go-aivet/aivet/internal/program/sites"
+	"github.com/go-aivet/aivet/internal/spec/annot"
+	"github.com/go-aivet/aivet/internal/spec/probe"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 

@@ -9,10 +9,10 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/annot"
-	"github.com/go-aivet/aivet/internal/gotypes"
+	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/unit"
-	"github.com/go-aivet/aivet/internal/verdict"
 )
 
 type test struct {

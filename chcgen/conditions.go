@@ -11,8 +11,8 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/annot"
-	"github.com/go-aivet/aivet/internal/gotypes"
+	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/go-aivet/aivet/internal/gotypes"
-	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
 )
 
 // An assignment is an expression whose value goes where an interface is wanted.

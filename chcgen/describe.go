@@ -11,9 +11,9 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/go-aivet/aivet/internal/gotypes"
+	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/unit"
-	"github.com/go-aivet/aivet/internal/verdict"
 )
 
 // describeCheck returns a text for each need and operand that fillCheck makes.

@@ -12,8 +12,8 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/unit"
-	"github.com/go-aivet/aivet/internal/verdict"
 )
 
 func (t *translator) findEscapes() {

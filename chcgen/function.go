@@ -9,7 +9,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/linkage"
+	"github.com/go-aivet/aivet/internal/program/linkage"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 

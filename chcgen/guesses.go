@@ -14,10 +14,10 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/go-aivet/aivet/internal/effects"
-	"github.com/go-aivet/aivet/internal/gotypes"
+	"github.com/go-aivet/aivet/internal/program/effects"
+	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/unit"
-	"github.com/go-aivet/aivet/internal/verdict"
 )
 
 // maxGuesses bounds those of one field.

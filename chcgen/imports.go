@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/annot"
-	"github.com/go-aivet/aivet/internal/effects"
-	"github.com/go-aivet/aivet/internal/library"
+	"github.com/go-aivet/aivet/internal/program/effects"
+	"github.com/go-aivet/aivet/internal/spec/annot"
+	"github.com/go-aivet/aivet/internal/spec/library"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/effects"
+	"github.com/go-aivet/aivet/internal/program/effects"
 )
 
 // A guessStep assumes or tests a guess, for the struct that a value is or points to.

@@ -8,8 +8,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/gotypes"
 	"github.com/go-aivet/aivet/internal/num"
+	"github.com/go-aivet/aivet/internal/program/gotypes"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 

@@ -7,9 +7,9 @@ import (
 	"go/types"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/effects"
-	"github.com/go-aivet/aivet/internal/gotypes"
-	"github.com/go-aivet/aivet/internal/tables"
+	"github.com/go-aivet/aivet/internal/program/effects"
+	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"github.com/go-aivet/aivet/internal/program/tables"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/effects"
+	"github.com/go-aivet/aivet/internal/program/effects"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 

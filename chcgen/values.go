@@ -10,8 +10,8 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/gotypes"
 	"github.com/go-aivet/aivet/internal/num"
+	"github.com/go-aivet/aivet/internal/program/gotypes"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 

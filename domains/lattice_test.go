@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/go-aivet/aivet/domains"
-	"github.com/go-aivet/aivet/internal/chctest"
+	"github.com/go-aivet/aivet/internal/dev/chctest"
 	"github.com/go-aivet/aivet/internal/num"
 )
 

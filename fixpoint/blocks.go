@@ -11,9 +11,9 @@ package fixpoint
 import (
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/domains"
-	"github.com/go-aivet/aivet/internal/graph"
 	"github.com/go-aivet/aivet/internal/num"
-	"github.com/go-aivet/aivet/internal/transfer"
+	"github.com/go-aivet/aivet/internal/program/graph"
+	"github.com/go-aivet/aivet/internal/prove/transfer"
 )
 
 // A run is one pass over a procedure's body.

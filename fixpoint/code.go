@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/graph"
 	"github.com/go-aivet/aivet/internal/num"
+	"github.com/go-aivet/aivet/internal/program/graph"
 )
 
 type code struct {

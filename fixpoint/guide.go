@@ -14,7 +14,7 @@ import (
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/domains"
 	"github.com/go-aivet/aivet/internal/num"
-	"github.com/go-aivet/aivet/internal/transfer"
+	"github.com/go-aivet/aivet/internal/prove/transfer"
 )
 
 // applyCall takes over a call pattern, and returns the cases of it that meet p's preconditions.

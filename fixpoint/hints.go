@@ -8,7 +8,7 @@ import (
 
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/num"
-	"github.com/go-aivet/aivet/internal/transfer"
+	"github.com/go-aivet/aivet/internal/prove/transfer"
 )
 
 // maxBlocks is how many of a loop's blocks are searched for guards.

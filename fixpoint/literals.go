@@ -8,7 +8,7 @@ import (
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/domains"
 	"github.com/go-aivet/aivet/internal/num"
-	"github.com/go-aivet/aivet/internal/transfer"
+	"github.com/go-aivet/aivet/internal/prove/transfer"
 )
 
 // maxBound leaves a state room for arguments and temporaries. Past it the oldest variable is forgotten.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/go-aivet/aivet/domains"
-	"github.com/go-aivet/aivet/internal/graph"
 	"github.com/go-aivet/aivet/internal/num"
+	"github.com/go-aivet/aivet/internal/program/graph"
 )
 
 // restartHeight is the height up to which a loop is solved afresh each time

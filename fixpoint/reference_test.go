@@ -11,7 +11,7 @@ import (
 	"github.com/go-aivet/aivet/domains"
 	"github.com/go-aivet/aivet/fixpoint"
 	"github.com/go-aivet/aivet/internal/num"
-	"github.com/go-aivet/aivet/internal/transfer"
+	"github.com/go-aivet/aivet/internal/prove/transfer"
 )
 
 // A predicate is a block. That of the entry block is the procedure's own.

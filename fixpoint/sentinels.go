@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/transfer"
+	"github.com/go-aivet/aivet/internal/prove/transfer"
 )
 
 // splitSentinels returns p's variables, with Split set in those that carry a negative constant to a branch on its sign.

@@ -9,9 +9,9 @@ import (
 
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/domains"
-	"github.com/go-aivet/aivet/internal/graph"
 	"github.com/go-aivet/aivet/internal/num"
-	"github.com/go-aivet/aivet/internal/transfer"
+	"github.com/go-aivet/aivet/internal/program/graph"
+	"github.com/go-aivet/aivet/internal/prove/transfer"
 )
 
 // Limits. A step is one literal, or one edge, in one state.

@@ -14,7 +14,7 @@ import (
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/domains"
 	"github.com/go-aivet/aivet/fixpoint"
-	"github.com/go-aivet/aivet/internal/chctest"
+	"github.com/go-aivet/aivet/internal/dev/chctest"
 	"github.com/go-aivet/aivet/internal/num"
 )
 

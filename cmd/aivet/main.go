@@ -12,7 +12,7 @@ package main
 import (
 	"os"
 
-	"github.com/go-aivet/aivet/internal/cli"
+	"github.com/go-aivet/aivet/internal/tool/cli"
 )
 
 func main() { os.Exit(cli.Main(os.Args[1:])) }

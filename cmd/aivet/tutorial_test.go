@@ -11,7 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/go-aivet/aivet/internal/testmod"
+	"github.com/go-aivet/aivet/internal/dev/testmod"
 )
 
 var update = flag.Bool("update", false, "write the output of the tutorial's commands into it")

@@ -2,8 +2,8 @@ package unit
 
 import (
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/effects"
-	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/internal/program/effects"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
 )
 
 // A Fact is what an importer learns of a function. It holds no position, so

@@ -6,7 +6,7 @@ import (
 	"go/types"
 	"strings"
 
-	"github.com/go-aivet/aivet/internal/gotypes"
+	"github.com/go-aivet/aivet/internal/program/gotypes"
 )
 
 // A Slot names an integer by where a function finds it. As an input it is read

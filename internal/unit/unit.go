@@ -9,9 +9,9 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/annot"
-	"github.com/go-aivet/aivet/internal/effects"
-	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/internal/program/effects"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/spec/annot"
 )
 
 // A Source is a package to translate.

@@ -3,8 +3,8 @@ package aiconv
 import (
 	_ "embed"
 
-	"github.com/go-aivet/aivet/internal/findings"
-	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/tool/findings"
 )
 
 //go:embed doc.go

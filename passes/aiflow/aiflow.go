@@ -15,12 +15,12 @@ import (
 	"github.com/go-aivet/aivet/chcgen"
 	"github.com/go-aivet/aivet/domains"
 	"github.com/go-aivet/aivet/fixpoint"
-	"github.com/go-aivet/aivet/internal/annot"
-	"github.com/go-aivet/aivet/internal/options"
-	"github.com/go-aivet/aivet/internal/probe"
-	"github.com/go-aivet/aivet/internal/sites"
+	"github.com/go-aivet/aivet/internal/program/sites"
+	"github.com/go-aivet/aivet/internal/prove/options"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/spec/annot"
+	"github.com/go-aivet/aivet/internal/spec/probe"
 	"github.com/go-aivet/aivet/internal/unit"
-	"github.com/go-aivet/aivet/internal/verdict"
 	"github.com/go-aivet/aivet/passes/aispec"
 )
 

@@ -13,11 +13,11 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/go-aivet/aivet/internal/annot"
-	"github.com/go-aivet/aivet/internal/driver"
-	"github.com/go-aivet/aivet/internal/options"
-	"github.com/go-aivet/aivet/internal/oracle"
-	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/internal/dev/oracle"
+	"github.com/go-aivet/aivet/internal/prove/options"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/spec/annot"
+	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/passes/aiflow"
 	"github.com/go-aivet/aivet/passes/aispec"
 )

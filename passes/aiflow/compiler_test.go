@@ -13,9 +13,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/go-aivet/aivet/internal/driver"
-	"github.com/go-aivet/aivet/internal/oracle"
-	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/internal/dev/oracle"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/passes/aiflow"
 )
 

@@ -13,10 +13,10 @@ import (
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/go-aivet/aivet/internal/annot"
-	"github.com/go-aivet/aivet/internal/clue"
-	"github.com/go-aivet/aivet/internal/exact"
-	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/refute/clue"
+	"github.com/go-aivet/aivet/internal/refute/exact"
+	"github.com/go-aivet/aivet/internal/spec/annot"
 )
 
 // An exactFact lets a search in an importer run a package's small functions.

@@ -10,8 +10,8 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/go-aivet/aivet/fixpoint"
-	"github.com/go-aivet/aivet/internal/effects"
-	"github.com/go-aivet/aivet/internal/summary"
+	"github.com/go-aivet/aivet/internal/program/effects"
+	"github.com/go-aivet/aivet/internal/prove/summary"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 

@@ -5,8 +5,8 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/go-aivet/aivet/internal/driver"
-	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/passes/aiassert"
 	"github.com/go-aivet/aivet/passes/aiflow"
 )

@@ -3,14 +3,14 @@ package aiflow_test
 import (
 	"testing"
 
-	"github.com/go-aivet/aivet/internal/driver"
-	"github.com/go-aivet/aivet/internal/oracle"
-	"github.com/go-aivet/aivet/internal/randprog"
-	"github.com/go-aivet/aivet/internal/verdict"
+	"github.com/go-aivet/aivet/internal/dev/oracle"
+	"github.com/go-aivet/aivet/internal/dev/randprog"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/passes/aiflow"
 )
 
-// TestRandomPrograms is a small part of what internal/cmd/randcheck does.
+// TestRandomPrograms is a small part of what internal/dev/cmd/randcheck does.
 func TestRandomPrograms(t *testing.T) {
 	dir := t.TempDir()
 	if err := randprog.Write(dir, randprog.Generate(1, 100), randprog.Generate(2, 100)); err != nil {

@@ -9,9 +9,9 @@ import (
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/domains"
 	"github.com/go-aivet/aivet/fixpoint"
-	"github.com/go-aivet/aivet/internal/options"
+	"github.com/go-aivet/aivet/internal/prove/options"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/unit"
-	"github.com/go-aivet/aivet/internal/verdict"
 )
 
 type judge struct {

@@ -20,8 +20,8 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/go-aivet/aivet/internal/annot"
-	"github.com/go-aivet/aivet/internal/purity"
+	"github.com/go-aivet/aivet/internal/program/purity"
+	"github.com/go-aivet/aivet/internal/spec/annot"
 )
 
 // Analyzer reports malformed annotations. Its result is for aivet's other analyzers.

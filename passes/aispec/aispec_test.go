@@ -16,7 +16,7 @@ import (
 	"golang.org/x/tools/go/analysis/checker"
 	"golang.org/x/tools/go/packages"
 
-	"github.com/go-aivet/aivet/internal/annot"
+	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/passes/aispec"
 )
 

@@ -1,0 +1,87 @@
+package main
+
+// This file shows that the random programs can expose an unsound rule.
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"strings"
+
+	"github.com/go-aivet/aivet/internal/dev/plant"
+)
+
+var faults = []plant.Fault{
+	{
+		Name: "a remainder is never negative",
+		File: "internal/prove/transfer/rules.go",
+		Old:  "num.Interval{Lo: size.Neg(), Hi: size}",
+		New:  "num.Interval{Hi: size}",
+	},
+	{
+		Name: "signed arithmetic never wraps",
+		File: "internal/prove/transfer/wrap.go",
+		Old:  "if sc.Ideal && t.Signed {\n\t\twithin(",
+		New:  "if t.Signed {\n\t\twithin(",
+	},
+	{
+		Name: "a store through a pointer changes no field or element",
+		File: "internal/program/effects/class.go",
+		Old:  " || c.exposed && s.has(c.indirect())",
+	},
+	{
+		Name: "a captured variable keeps its value",
+		File: "internal/program/effects/locals.go",
+		Old:  "return !l.reassigned",
+		New:  "return true",
+	},
+	{
+		Name: "a function that panics does not return, even if it recovers",
+		File: "chcgen/layout.go",
+		Old:  "f.effects.MayRecover(f.fn) || ",
+	},
+	{
+		Name: "loads happen in go/ssa's order",
+		File: "chcgen/memory.go",
+		Old:  "if len(rivals) == 0 {",
+		New:  "if len(rivals) >= 0 {",
+	},
+}
+
+func checkPlanted(out io.Writer, funcs int, seed uint64) error {
+	var missed []error
+	for _, fault := range faults {
+		summary, err := catch(fault, funcs, seed)
+		if err != nil {
+			missed = append(missed, fmt.Errorf("%s: %w", fault.Name, err))
+			continue
+		}
+		fmt.Fprintf(out, "caught: %s (%s)\n", fault.Name, summary)
+	}
+	return errors.Join(missed...)
+}
+
+// catch runs this command with a fault in it, and returns the last line that it prints.
+func catch(fault plant.Fault, funcs int, seed uint64) (summary string, err error) {
+	dir, err := os.MkdirTemp("", "planted")
+	if err != nil {
+		return "", err
+	}
+	defer os.RemoveAll(dir)
+	exe, err := plant.Build(dir, "internal/dev/cmd/randcheck", fault)
+	if err != nil {
+		return "", err
+	}
+	cmd := exec.Command(exe, "-failfast", fmt.Sprint("-funcs=", funcs), fmt.Sprint("-seed=", seed))
+	cmd.Env, cmd.Stderr = append(os.Environ(), "TMPDIR="+dir), os.Stderr
+	output, err := cmd.Output()
+	lines := strings.Split(strings.TrimSpace(string(output)), "\n")
+	if summary = lines[len(lines)-1]; err == nil {
+		return "", fmt.Errorf("not caught (%s)", summary)
+	} else if cmd.ProcessState.ExitCode() != exitWrong {
+		return "", err
+	}
+	return summary, nil
+}

@@ -1,0 +1,297 @@
+// Package effects finds what each instruction and function may write, and whether a function can return.
+package effects
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"github.com/go-aivet/aivet/internal/program/graph"
+	"github.com/go-aivet/aivet/internal/program/linkage"
+)
+
+// A Summary describes every call of a function.
+type Summary struct {
+	Writes   Set  // by a call that returns, to memory that existed before it
+	Recovers bool // it may stop a panic, if it is deferred
+	NoReturn bool
+}
+
+// Unknown is the summary of any function at all.
+var Unknown = Summary{Writes: Set{All: true}, Recovers: true}
+
+// A Package holds the effects of one package's code.
+type Package struct {
+	pkg      *types.Package
+	links    *linkage.Package
+	external func(*types.Func) (Summary, bool)
+
+	summaries map[*ssa.Function]Summary
+	deferred  map[*ssa.Function]Summary // of all that a function defers
+	locals    map[ssa.Value]*Local
+	exposed   map[Key]bool // fields and globals whose address is taken
+	shapes    map[*types.Struct]Key
+	structs   map[*types.Struct]Set
+}
+
+// Analyze finds the effects of a package. The function external gives
+// the summary of a function that is not to be taken from its body here.
+func Analyze(pkg *types.Package, links *linkage.Package, external func(*types.Func) (Summary, bool)) *Package {
+	p := &Package{
+		pkg: pkg, links: links, external: external,
+		summaries: map[*ssa.Function]Summary{}, deferred: map[*ssa.Function]Summary{}, locals: map[ssa.Value]*Local{},
+		exposed: map[Key]bool{}, shapes: map[*types.Struct]Key{}, structs: map[*types.Struct]Set{},
+	}
+	for _, fn := range links.Funcs {
+		p.findAddresses(fn)
+	}
+	for global, uses := range links.GlobalUses {
+		v, ok := global.Object().(*types.Var)
+		if ok && (links.Foreign(v.Name()) || slices.ContainsFunc(uses, func(use ssa.Instruction) bool { return takesAddress(use, global) })) {
+			p.exposed[globalKey(v)] = true
+		}
+	}
+	for _, members := range graph.Components(len(links.Funcs), links.Callees) {
+		p.summarizeCycle(members)
+	}
+	return p
+}
+
+func (p *Package) findAddresses(fn *ssa.Function) {
+	for _, b := range fn.Blocks {
+		for _, instr := range b.Instrs {
+			switch instr := instr.(type) {
+			case *ssa.Alloc:
+				p.addLocal(instr)
+			case *ssa.FieldAddr:
+				if slices.ContainsFunc(*instr.Referrers(), func(use ssa.Instruction) bool { return takesAddress(use, instr) }) {
+					p.exposed[p.fieldKey(structOf(instr), instr.Field)] = true
+				}
+			}
+		}
+	}
+}
+
+func takesAddress(use ssa.Instruction, addr ssa.Value) bool {
+	switch use := use.(type) {
+	case *ssa.UnOp, *ssa.FieldAddr, *ssa.IndexAddr:
+		return false
+	case *ssa.Store:
+		return use.Val == addr
+	}
+	return true
+}
+
+func structOf(addr *ssa.FieldAddr) *types.Struct {
+	return gotypes.Core(gotypes.Core(addr.X.Type()).(*types.Pointer).Elem()).(*types.Struct)
+}
+
+// summarizeCycle gives functions that call each other the same writes.
+func (p *Package) summarizeCycle(members []int) {
+	for _, i := range members {
+		fn := p.links.Funcs[i]
+		p.summaries[fn] = Summary{Recovers: len(members) > 1 || slices.Contains(p.links.Callees(i), i)}
+	}
+	var writes Set
+	for _, i := range members {
+		fn := p.links.Funcs[i]
+		p.summaries[fn] = p.summarize(fn)
+		writes = writes.union(p.summaries[fn].Writes)
+	}
+	for _, i := range members {
+		s := p.summaries[p.links.Funcs[i]]
+		s.Writes = writes
+		p.summaries[p.links.Funcs[i]] = s
+	}
+	for _, i := range members {
+		if fn := p.links.Funcs[i]; fn.Recover != nil {
+			p.deferred[fn] = p.findDeferred(fn)
+		}
+	}
+}
+
+func (p *Package) summarize(fn *ssa.Function) Summary {
+	if obj, ok := fn.Object().(*types.Func); ok {
+		if s, ok := p.external(obj); ok {
+			return s
+		}
+	}
+	if onlyAllocates(fn) {
+		return Summary{}
+	}
+	if p.links.Opaque(fn) {
+		return p.opaque(fn)
+	}
+	p.deferred[fn] = p.findDeferred(fn)
+	recovers := p.MayRecover(fn)
+	s := Summary{Writes: Set{All: recovers}, NoReturn: !recovers}
+	for b, returns := range p.returning(fn) {
+		s.NoReturn = s.NoReturn && !(b == 0 && returns)
+		for _, instr := range fn.Blocks[b].Instrs {
+			if call, ok := instr.(*ssa.Call); ok {
+				builtin, ok := call.Call.Value.(*ssa.Builtin)
+				s.Recovers = s.Recovers || ok && builtin.Name() == "recover"
+			}
+			if returns && !s.Writes.All {
+				s.Writes = s.Writes.union(p.lasting(instr))
+			}
+		}
+	}
+	if fn.Parent() == nil {
+		s.Writes.Keys = slices.DeleteFunc(slices.Clone(s.Writes.Keys), func(k Key) bool { return k&localBit != 0 })
+	}
+	return s
+}
+
+// opaque summarizes a function whose code is out of sight. Plain assembly writes only what it is handed.
+func (p *Package) opaque(fn *ssa.Function) Summary {
+	if !p.links.PlainAssembly(fn) {
+		return Summary{Writes: Set{All: true}}
+	}
+	var s Summary
+	for param := range fn.Signature.Params().Variables() {
+		switch t := param.Type().Underlying().(type) {
+		case *types.Slice:
+			s.Writes = s.Writes.union(p.stored(t.Elem(), Element(t.Elem())))
+			s.Writes.All = s.Writes.All || !gotypes.Flat(t.Elem())
+		case *types.Pointer:
+			s.Writes = s.Writes.union(p.stored(t.Elem(), Pointee(t.Elem())))
+			s.Writes.All = s.Writes.All || !gotypes.Flat(t.Elem())
+		default:
+			s.Writes.All = s.Writes.All || !gotypes.Flat(t) || t == types.Typ[types.Uintptr]
+		}
+	}
+	return s
+}
+
+func (p *Package) findDeferred(fn *ssa.Function) (all Summary) {
+	for _, b := range fn.Blocks {
+		for _, instr := range b.Instrs {
+			if d, ok := instr.(*ssa.Defer); ok {
+				s := p.Call(&d.Call)
+				all.Writes, all.Recovers = all.Writes.union(s.Writes), all.Recovers || s.Recovers
+			}
+		}
+	}
+	// The body of a loop over a function defers on behalf of the function around it.
+	for _, inner := range fn.AnonFuncs {
+		if linkage.IsLoopBody(inner) {
+			if s := p.findDeferred(inner); s.Recovers || !s.Writes.Empty() {
+				return Unknown
+			}
+		}
+	}
+	return all
+}
+
+// MayRecover reports whether fn may return after a panic.
+func (p *Package) MayRecover(fn *ssa.Function) bool { return p.deferred[fn].Recovers }
+
+// Of returns the summary of a function of any package.
+func (p *Package) Of(fn *ssa.Function) Summary {
+	s, ok := p.summaries[fn]
+	if !ok {
+		obj, declared := fn.Object().(*types.Func)
+		if declared {
+			s, ok = p.external(obj)
+		}
+		if !ok {
+			s = Unknown
+		}
+		p.summaries[fn] = s
+	}
+	return s
+}
+
+// Call returns the summary of whatever call calls.
+func (p *Package) Call(call *ssa.CallCommon) Summary {
+	if fn := linkage.Callee(call); fn != nil && formatsPlainValues(fn, call) {
+		return Summary{}
+	} else if fn != nil {
+		return p.Of(fn)
+	}
+	builtin, ok := call.Value.(*ssa.Builtin)
+	if !ok {
+		return Unknown
+	}
+	var s Summary
+	switch builtin.Name() {
+	case "append", "copy", "clear":
+		s.Writes = p.ElementsOf(call.Args[0].Type())
+	case "recover":
+		s.Recovers = true
+	}
+	return s
+}
+
+// ElementsOf returns what is written by stores to the elements of t, where that is a slice.
+func (p *Package) ElementsOf(t types.Type) (s Set) {
+	for _, u := range gotypes.Terms(t) {
+		if slice, ok := u.(*types.Slice); ok {
+			s = s.union(p.stored(slice.Elem(), Element(slice.Elem())))
+		}
+	}
+	return s
+}
+
+// Writes returns what instr may write and, if it is a store to a Local, which.
+func (p *Package) Writes(instr ssa.Instruction) (Set, *Local) {
+	switch instr := instr.(type) {
+	case *ssa.Store:
+		root := Root(instr.Addr)
+		if _, unsafe := root.(*ssa.Convert); unsafe {
+			return Set{All: true}, nil
+		}
+		return p.stored(instr.Val.Type(), p.classOf(instr.Addr, instr.Val.Type())), p.Local(root)
+	case *ssa.Call:
+		return p.Call(&instr.Call).Writes, nil
+	case *ssa.RunDefers:
+		return p.deferred[instr.Parent()].Writes, nil
+	case *ssa.Send, *ssa.Select:
+		return Set{All: true}, nil
+	case *ssa.UnOp:
+		return Set{All: instr.Op == token.ARROW}, nil
+	}
+	return Set{}, nil
+}
+
+func (p *Package) classOf(addr ssa.Value, t types.Type) Class {
+	switch addr := addr.(type) {
+	case *ssa.FieldAddr:
+		return p.Field(structOf(addr), addr.Field)
+	case *ssa.IndexAddr:
+		return Element(t)
+	case *ssa.Global:
+		if v, ok := addr.Object().(*types.Var); ok {
+			return p.Global(v)
+		}
+	}
+	return Pointee(t)
+}
+
+// lasting returns the writes of instr that its function's caller can see.
+func (p *Package) lasting(instr ssa.Instruction) Set {
+	if store, ok := instr.(*ssa.Store); ok {
+		root := Root(store.Addr)
+		if l := p.Local(root); l != nil && l.owner != store.Parent() {
+			return Set{Keys: []Key{l.key}}
+		} else if l != nil || isNew(root) {
+			return Set{}
+		}
+	}
+	set, _ := p.Writes(instr)
+	return set
+}
+
+func isNew(v ssa.Value) bool {
+	switch v := v.(type) {
+	case *ssa.Alloc, *ssa.MakeSlice:
+		return true
+	case *ssa.Slice:
+		return isNew(Root(v.X))
+	}
+	return false
+}

@@ -1,0 +1,162 @@
+// Package tables finds the package-level variables that never change, and what their initialisers put in them.
+package tables
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/go-aivet/aivet/internal/program/effects"
+	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"github.com/go-aivet/aivet/internal/program/linkage"
+)
+
+// A Package answers for the variables of one package.
+type Package struct {
+	pkg     *ssa.Package
+	info    *types.Info
+	links   *linkage.Package
+	effects *effects.Package
+
+	initialisers map[*types.Var]ast.Expr
+	late         map[*ssa.Global]bool // may be read before it is initialised
+	found        map[*types.Var]*Data
+}
+
+// Analyze prepares to answer for pkg.
+func Analyze(pkg *ssa.Package, info *types.Info, links *linkage.Package, fx *effects.Package) *Package {
+	p := &Package{
+		pkg: pkg, info: info, links: links, effects: fx,
+		initialisers: map[*types.Var]ast.Expr{}, late: map[*ssa.Global]bool{}, found: map[*types.Var]*Data{},
+	}
+	for _, init := range info.InitOrder {
+		if len(init.Lhs) == 1 {
+			p.initialisers[init.Lhs[0]] = init.Rhs
+		}
+	}
+	p.findLate()
+	return p
+}
+
+// findLate allows for the one gap in Go's order of initialisation: it does not see what methods read
+// when they are called through interfaces.
+func (p *Package) findLate() {
+	hidden := false
+	for _, b := range p.links.Funcs[0].DomPreorder() {
+		for _, instr := range b.Instrs {
+			switch instr := instr.(type) {
+			case *ssa.Call:
+				hidden = hidden || p.mayCallMethods(&instr.Call)
+			case *ssa.Store:
+				if global, ok := effects.Root(instr.Addr).(*ssa.Global); ok && hidden {
+					p.late[global] = true
+				}
+			}
+		}
+	}
+}
+
+func (p *Package) mayCallMethods(call *ssa.CallCommon) bool {
+	if !p.effects.Call(call).Writes.All && !p.effects.Call(call).Recovers {
+		return false
+	}
+	callee := call.StaticCallee()
+	return callee == nil || callee.Pkg == p.pkg || callee.Origin() != nil || slices.ContainsFunc(call.Args, p.mayHoldOwnType)
+}
+
+func (p *Package) mayHoldOwnType(v ssa.Value) bool {
+	switch v := v.(type) {
+	case *ssa.Const:
+		return false
+	case *ssa.MakeInterface:
+		_, basic := v.X.Type().(*types.Basic)
+		return !basic
+	}
+	t := v.Type()
+	if slice, ok := t.(*types.Slice); ok {
+		t = slice.Elem()
+	}
+	return !gotypes.Flat(t)
+}
+
+// Of returns what holds of v wherever a function reads it, or nil if v may change.
+func (p *Package) Of(v *types.Var) *Data {
+	data, ok := p.found[v]
+	if !ok {
+		data = p.find(v)
+		p.found[v] = data
+	}
+	return data
+}
+
+func (p *Package) find(v *types.Var) *Data {
+	global, ok := p.pkg.Members[v.Name()].(*ssa.Global)
+	if !ok || global.Object() != v || v.Exported() || p.links.Foreign(v.Name()) {
+		return nil
+	}
+	r := readers{init: p.links.Funcs[0], seen: map[ssa.Value]bool{}}
+	for _, use := range p.links.GlobalUses[global] {
+		if !r.onlyReads(use, global, true) {
+			return nil
+		}
+	}
+	init := p.initialisers[v]
+	if init == nil || p.late[global] || gotypes.MayBe(v.Type(), types.IsString) { // the linker can set a string
+		return new(Data)
+	}
+	return (&reader{p.info, !r.shared}).value(init, v.Type())
+}
+
+// readers follows the uses of a variable.
+type readers struct {
+	init   *ssa.Function
+	seen   map[ssa.Value]bool
+	shared bool // what the variable refers to may be written
+}
+
+// onlyReads reports whether use leaves alone the memory that v refers to, which is the variable's own if direct.
+func (r *readers) onlyReads(use ssa.Instruction, v ssa.Value, direct bool) bool {
+	switch use := use.(type) {
+	case *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Slice, *ssa.Phi, *ssa.Field, *ssa.Index, *ssa.ChangeType:
+		return r.allOnlyRead(use.(ssa.Value), direct)
+	case *ssa.UnOp:
+		if use.Op != token.MUL || !r.allOnlyRead(use, false) {
+			r.shared = true
+		}
+		return true
+	case *ssa.BinOp:
+		return true
+	case *ssa.Store:
+		return direct && use.Val != v && use.Parent() == r.init
+	case *ssa.Call:
+		builtin, ok := use.Call.Value.(*ssa.Builtin)
+		switch {
+		case !ok:
+		case builtin.Name() == "len" || builtin.Name() == "cap":
+			return true
+		case builtin.Name() == "copy" || builtin.Name() == "append":
+			slice, ok := v.Type().Underlying().(*types.Slice)
+			return ok && use.Call.Args[0] != v && gotypes.Flat(slice.Elem())
+		}
+	}
+	return false
+}
+
+func (r *readers) allOnlyRead(v ssa.Value, direct bool) bool {
+	if gotypes.Flat(v.Type()) {
+		return true
+	}
+	if _, isPhi := v.(*ssa.Phi); isPhi && r.seen[v] {
+		return !direct
+	}
+	r.seen[v] = true
+	for _, use := range *v.Referrers() {
+		if !r.onlyReads(use, v, direct) {
+			return false
+		}
+	}
+	return true
+}

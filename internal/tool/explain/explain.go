@@ -1,0 +1,152 @@
+// Package explain prints what the analysis knows about one function.
+package explain
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/go-aivet/aivet/internal/prove/options"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/tool/driver"
+	"github.com/go-aivet/aivet/internal/tool/findings"
+	"github.com/go-aivet/aivet/passes/aiflow"
+)
+
+var analyzers = []*analysis.Analyzer{findings.Analyzer}
+
+// Write explains the function of the given name in the root package of prog.
+// A method may be named T.M whether its receiver is T or *T.
+func Write(w io.Writer, prog *driver.Program, name string, withClauses bool) error {
+	var roots []*driver.Package
+	if err := prog.Analyze(analyzers, func(pkg *driver.Package) { roots = append(roots, pkg) }); err != nil {
+		return err
+	}
+	slices.SortFunc(roots, func(a, b *driver.Package) int { return cmp.Compare(a.PkgPath, b.PkgPath) })
+	for _, pkg := range roots {
+		fn := find(pkg, name)
+		if fn == nil {
+			continue
+		}
+		options.Current.Detail, options.Current.Explain, options.Current.ExplainPkg = true, fn.Name, pkg.PkgPath
+		pkg, err := prog.Reanalyze(pkg, analyzers, nil)
+		if err != nil {
+			return err
+		}
+		p := &printer{pkg: pkg, fn: find(pkg, name), sources: make(map[string][]string)}
+		p.print(withClauses)
+		_, err = p.WriteTo(w)
+		return err
+	}
+	return fmt.Errorf("package %s has no function %s", prog.Roots()[0].PkgPath, name)
+}
+
+func find(pkg *driver.Package, name string) *verdict.Func {
+	plain := strings.NewReplacer("(", "", "*", "", ")", "").Replace
+	for _, fn := range driver.Result[*verdict.Package](pkg, aiflow.Analyzer).Funcs {
+		if plain(fn.Name) == plain(name) {
+			return fn
+		}
+	}
+	return nil
+}
+
+type printer struct {
+	bytes.Buffer
+	pkg     *driver.Package
+	fn      *verdict.Func
+	sources map[string][]string // lines, by file name
+}
+
+func (p *printer) print(withClauses bool) {
+	fmt.Fprintf(p, "%s.%s", p.pkg.PkgPath, p.fn.Name)
+	if at := p.pkg.Fset.Position(p.fn.Pos); at.IsValid() {
+		fmt.Fprintf(p, " (%s:%d)", at.Filename, at.Line)
+	}
+	switch {
+	case p.fn.Reason != "":
+		fmt.Fprintf(p, "\nnot analysed: %s\n", p.fn.Reason)
+	case p.fn.Open:
+		p.WriteString("\nanalysed for any caller that meets its contract\n")
+	default:
+		p.WriteString("\nanalysed for its callers in this package\n")
+	}
+	for i, context := range p.fn.Contexts {
+		fmt.Fprintf(p, "\ncontext %d\n", i+1)
+		p.printContext(context)
+	}
+	p.printSites()
+	if withClauses {
+		fmt.Fprintf(p, "\nclauses\n%s\n", strings.TrimRight(p.fn.Clauses, "\n"))
+	}
+}
+
+func (p *printer) printContext(context verdict.Context) {
+	fmt.Fprintf(p, "  call:    %s\n", cmp.Or(verdict.Join(context.Call), "any arguments"))
+	if len(context.Success) == 0 {
+		p.WriteString("  success: never returns\n")
+	}
+	label := "success:"
+	for _, success := range context.Success {
+		fmt.Fprintf(p, "  %8s %s\n", label, cmp.Or(verdict.Join(success), "any results"))
+		label = "or"
+	}
+
+	lastLine := 0
+	for _, point := range context.Lines {
+		at := p.pkg.Fset.Position(point.Pos)
+		if !at.IsValid() || at.Line == lastLine {
+			continue
+		}
+		if lastLine == 0 {
+			p.WriteString("\n")
+		}
+		lastLine = at.Line
+		row := fmt.Sprintf("%6d  %s", at.Line, p.sourceLine(at.Filename, at.Line))
+		if len(point.Facts) > 0 {
+			row = fmt.Sprintf("%-52s  // %s", row, verdict.Join(point.Facts))
+		}
+		fmt.Fprintln(p, row)
+	}
+}
+
+// sourceLine returns a line without its first tab, or "" if it cannot be read.
+func (p *printer) sourceLine(file string, line int) string {
+	if p.sources[file] == nil {
+		src, _ := os.ReadFile(file) // a //line comment may name any file
+		p.sources[file] = strings.Split(string(src), "\n")
+	}
+	if line > len(p.sources[file]) {
+		return ""
+	}
+	text := strings.TrimPrefix(strings.TrimRight(p.sources[file][line-1], " \t\r"), "\t")
+	return strings.ReplaceAll(text, "\t", "  ")
+}
+
+func (p *printer) printSites() {
+	heading := "\nsites\n"
+	for _, site := range driver.Result[*findings.Result](p.pkg, findings.Analyzer).Sites {
+		if site.Func != p.fn {
+			continue
+		}
+		at := p.pkg.Fset.Position(site.Pos)
+		fmt.Fprintf(p, "%s  %-8s %-7s  %s\n", heading, fmt.Sprintf("%d:%d", at.Line, at.Column), site.Kind, site.Status)
+		heading = ""
+		for _, detail := range [][2]string{
+			{"needs", strings.Join(site.Needs, ", ")},
+			{"known", verdict.Join(site.Known)},
+			{"fails", site.Witness},
+			{"reason", site.Reason},
+		} {
+			if detail[1] != "" {
+				fmt.Fprintf(p, "%11s%s: %s\n", "", detail[0], detail[1])
+			}
+		}
+	}
+}

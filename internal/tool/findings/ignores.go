@@ -1,0 +1,67 @@
+package findings
+
+// This file applies //ai:ignore.
+
+import (
+	"fmt"
+	"go/token"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/spec/annot"
+)
+
+type ignores struct {
+	fset   *token.FileSet
+	all    []*annot.Ignore
+	byLine map[fileLine][]*annot.Ignore
+	used   map[*annot.Ignore]bool
+}
+
+type fileLine struct {
+	file *token.File
+	line int
+}
+
+func newIgnores(fset *token.FileSet, all []*annot.Ignore) *ignores {
+	ig := &ignores{fset, all, map[fileLine][]*annot.Ignore{}, map[*annot.Ignore]bool{}}
+	for _, ignore := range all {
+		at := fileLine{fset.File(ignore.Pos), ignore.Line}
+		ig.byLine[at] = append(ig.byLine[at], ignore)
+	}
+	return ig
+}
+
+// hide reports whether an ignore of one of the kinds covers pos, and counts that ignore as used.
+func (ig *ignores) hide(pos token.Pos, kinds ...verdict.Kind) (hidden bool) {
+	if len(ig.all) == 0 {
+		return false
+	}
+	for _, ignore := range ig.byLine[fileLine{ig.fset.File(pos), ig.fset.PositionFor(pos, false).Line}] {
+		if slices.Contains(kinds, verdict.Kind(ignore.Kind)) {
+			ig.used[ignore], hidden = true, true
+		}
+	}
+	return hidden
+}
+
+func (ig *ignores) unused() (diagnostics []analysis.Diagnostic) {
+	for _, ignore := range ig.all {
+		if ig.used[ignore] {
+			continue
+		}
+		diagnostics = append(diagnostics, analysis.Diagnostic{
+			Pos:      ignore.Pos,
+			End:      ignore.End,
+			Category: ignore.Kind,
+			Message:  fmt.Sprintf("unused //ai:ignore: its line has no open %s site", ignore.Kind),
+			SuggestedFixes: []analysis.SuggestedFix{{
+				Message:   "Remove the //ai:ignore",
+				TextEdits: []analysis.TextEdit{{Pos: ignore.Pos, End: ignore.End}},
+			}},
+		})
+	}
+	return diagnostics
+}
