@@ -18,6 +18,8 @@ import (
 	"github.com/go-aivet/aivet/chcgen"
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/program/sites"
+	"github.com/go-aivet/aivet/internal/prove/options"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/spec/probe"
 	"github.com/go-aivet/aivet/internal/unit"
@@ -28,7 +30,7 @@ var patterns = flag.String("packages", "runtime reflect slices iter go/types mat
 func source(fset *token.FileSet, pkg *types.Package, files []*ast.File, info *types.Info, sizes types.Sizes) *unit.Source {
 	return &unit.Source{
 		SSA: probe.Build(fset, pkg, files, info, nil), Files: files, Info: info, Sizes: sizes, Annots: new(annot.Set),
-		Verdicts: sites.Find(files, info, sizes), Converts: true, Fact: func(*types.Func) *unit.Fact { return nil },
+		Verdicts: verdict.NewPackage(sites.Find(files, info, sizes)), Options: options.Options{Detail: true}, Fact: func(*types.Func) *unit.Fact { return nil },
 	}
 }
 

@@ -68,7 +68,7 @@ func (f *function) testOf(instr ssa.Instruction) *test {
 	}
 	t := &test{id: id, site: f.unit.Checks[id].Site}
 	if at.kind == verdict.Convert {
-		if t.status = chc.Sample; !f.Converts && !f.routine.Func.Options.Convert {
+		if t.status = chc.Sample; !f.Options.Detail && !f.routine.Func.Options.Convert {
 			return nil
 		}
 	}

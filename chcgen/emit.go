@@ -118,7 +118,7 @@ func (f *function) sizeOf(t *term) int32 {
 	if t.size == 0 {
 		t.size = 1 + max(f.sizeOf(t.x), 1) + max(f.sizeOf(t.y), 1)
 		isLength := t.exact && t.typ.Bits%8 != 0 // only a variable of its type would say that it is not negative
-		if !f.transparent(t) && (t.uses > 1 || t.far || t.size > maxInline || isLength || f.Plain) {
+		if !f.transparent(t) && (t.uses > 1 || t.far || t.size > maxInline || isLength || f.Plain()) {
 			t.size = -1
 		}
 	}
@@ -290,7 +290,7 @@ func (e *emitter) twin(cond *term) *chc.Expr {
 		return nil
 	}
 	opens := func(t *term) bool {
-		if t.leaf != nil || t.isConst() || e.sizeOf(t) > 0 || e.Plain || !t.x.isRelevantBesides() {
+		if t.leaf != nil || t.isConst() || e.sizeOf(t) > 0 || e.Plain() || !t.x.isRelevantBesides() {
 			return false
 		}
 		return t.op == chc.Convert && t.x.typ.Bits <= t.typ.Bits || t.y != nil && t.y.isConst() && (t.op == chc.Add || t.op == chc.Rem || t.op == chc.BitAnd && cond.op <= chc.Ne)

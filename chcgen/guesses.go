@@ -76,7 +76,7 @@ func (t *translator) guessesOf(m member) []*guess {
 
 // makeGuesses looks at the fields that index and slice expressions use.
 func (t *translator) makeGuesses() {
-	if t.Plain || t.links.HasForeignData() {
+	if t.Plain() || t.links.HasForeignData() {
 		return
 	}
 	g := &guesser{translator: t, foreign: map[effects.Key]bool{}, seen: map[types.Type]bool{}}

@@ -172,9 +172,9 @@ func (f *function) sliced(typ types.Type, x *object, limits [3]*term, checked bo
 		if high.op == chc.Add && !high.exact {
 			wrap = high.typ
 		}
-		if d := f.cancel(wrap, high, low); d != nil && !f.Plain && checked {
+		if d := f.cancel(wrap, high, low); d != nil && !f.Plain() && checked {
 			return f.asLength(d, typ, at)
-		} else if d != nil && !f.Plain {
+		} else if d != nil && !f.Plain() {
 			return d
 		}
 		if length, _ := f.partType(typ, p); checked {

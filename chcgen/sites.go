@@ -80,7 +80,7 @@ func (t *translator) settleUnseen() {
 		if seen || site.Unevaluated {
 			continue
 		}
-		if site.Kind == verdict.Convert && !t.Converts && !site.Func.Options.Convert {
+		if site.Kind == verdict.Convert && !t.Options.Detail && !site.Func.Options.Convert {
 			check.Reason = "conversions are checked only with -convert"
 			continue
 		}

@@ -135,7 +135,7 @@ func (f *function) keep(s *step) {
 
 // transparent reports whether t is written out at each use: a variable for it would add nothing to a state.
 func (f *function) transparent(t *term) bool {
-	return t.leaf == nil && (t.typ == chc.Bool || !f.Plain && t.op == chc.Add && t.y.isConst() && (t.exact || t.typ.Signed))
+	return t.leaf == nil && (t.typ == chc.Bool || !f.Plain() && t.op == chc.Add && t.y.isConst() && (t.exact || t.typ.Signed))
 }
 
 // use notes that t, which may be nil, is needed in b.

@@ -103,7 +103,7 @@ func (f *function) within(typ chc.Type, bounds num.Interval, at point) *term {
 	}
 	t := newLeaf(typ, at)
 	t.fact = and(f.compare(chc.Le, f.constant(bounds.Lo), t), f.compare(chc.Le, t, f.constant(bounds.Hi)))
-	if !f.Plain {
+	if !f.Plain() {
 		t.bounds = t.bounds.Meet(bounds)
 	}
 	return t
@@ -120,7 +120,7 @@ func (f *function) shared(op chc.Op, typ chc.Type, x, y *term, bounds num.Interv
 		}
 	}
 	t := &term{op: op, typ: typ, x: x, y: y, bounds: bounds, exact: exact, at: at}
-	if scrambles(t) && !f.Plain {
+	if scrambles(t) && !f.Plain() {
 		t = newLeaf(typ, at)
 	}
 	if f.terms == nil {
@@ -140,7 +140,7 @@ func (f *function) arith(op chc.Op, typ chc.Type, x, y *term, at point) *term {
 	switch {
 	case x == nil || y == nil:
 		return newLeaf(typ, at)
-	case f.Plain:
+	case f.Plain():
 		return f.shared(op, typ, x, y, rangeOf(typ), false, at)
 	case x.isConst() && y.isConst():
 		if value, ok := fold(op, x.bounds.Lo, y.bounds.Lo); ok {
@@ -210,7 +210,7 @@ func (f *function) fitting(op chc.Op, typ chc.Type, x, y *term, at point) *term 
 	}
 	bounds := boundsOf(op, x.bounds, y.bounds).Meet(rangeOf(typ))
 	switch {
-	case f.Plain || bounds.Empty():
+	case f.Plain() || bounds.Empty():
 		return f.shared(op, typ, x, y, rangeOf(typ), true, at)
 	case bounds.IsPoint():
 		return f.constant(bounds.Lo)
@@ -248,7 +248,7 @@ func condition(op chc.Op, x, y *term) *term {
 // compare returns a comparison of two integers.
 func (f *function) compare(op chc.Op, x, y *term) *term {
 	difference := boundsOf(chc.Sub, x.bounds, y.bounds)
-	if xBase, xOffset := offsetOf(x, chc.Exact); !f.Plain {
+	if xBase, xOffset := offsetOf(x, chc.Exact); !f.Plain() {
 		if yBase, yOffset := offsetOf(y, chc.Exact); xBase == yBase {
 			difference = num.Point(xOffset.Sub(yOffset))
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/program/effects"
+	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 )
@@ -39,12 +40,12 @@ type Source struct {
 	// Lines are further points, with probes but no conditions, where what is known is wanted.
 	Lines []*annot.Point
 
-	// Plain leaves all arithmetic to the domains, one operation at a time.
-	Plain bool
-
-	// Converts asks for the convert sites of every function to be tested.
-	Converts bool
+	Options options.Options
 }
+
+// Plain reports whether all arithmetic is left to the domains, one operation at a time,
+// so that the result shows what the domains chosen by -domain can do.
+func (s *Source) Plain() bool { return len(s.Options.Domains) > 0 }
 
 // A Unit is the translation of a package.
 type Unit struct {

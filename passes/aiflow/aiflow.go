@@ -18,6 +18,7 @@ import (
 	"github.com/go-aivet/aivet/internal/program/sites"
 	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/refute"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/spec/probe"
 	"github.com/go-aivet/aivet/internal/unit"
@@ -28,27 +29,28 @@ import (
 var Analyzer = &analysis.Analyzer{
 	Name:       "aiflow",
 	Doc:        "infer numeric facts and decide each check",
-	Requires:   []*analysis.Analyzer{aispec.Analyzer},
+	Requires:   []*analysis.Analyzer{options.Analyzer, aispec.Analyzer},
 	FactTypes:  []analysis.Fact{new(funcFact), new(specsFact), new(exactFact)},
 	Run:        run,
-	ResultType: reflect.TypeFor[*verdict.Package](),
+	ResultType: reflect.TypeFor[*refute.Subject](),
 }
 
-func init() { options.Current.Register(&Analyzer.Flags) }
+func init() { options.RegisterHosted(&Analyzer.Flags) }
 
 func run(pass *analysis.Pass) (any, error) {
-	annots := pass.ResultOf[aispec.Analyzer].(*annot.Set)
-	result := sites.Find(pass.Files, pass.TypesInfo, pass.TypesSizes)
-	setOptions(result, annots)
+	opts, annots := options.Of(pass), pass.ResultOf[aispec.Analyzer].(*annot.Set)
+	result := verdict.NewPackage(sites.Find(pass.Files, pass.TypesInfo, pass.TypesSizes))
+	setOptions(result, opts, annots)
 	pkg := probe.Build(pass.Fset, pass.Pkg, pass.Files, pass.TypesInfo, annots.Points)
 	analyze(pass, &unit.Source{
 		SSA: pkg, Files: pass.Files, Info: pass.TypesInfo, Sizes: pass.TypesSizes, Annots: annots, Verdicts: result,
 		Assembly: assembly(pass, result), Standard: isStandard(pass),
-		Plain: len(options.Current.Domains) > 0, Converts: options.Current.Detail,
+		Options: opts,
 	})
 	slices.SortStableFunc(result.Sites, func(a, b *verdict.Site) int { return int(a.Pos - b.Pos) })
-	prepareSearch(pass, pkg, annots, result)
-	return result, nil
+	subject := &refute.Subject{Verdicts: result}
+	prepareSearch(pass, pkg, annots, subject)
+	return subject, nil
 }
 
 // analyze decides the sites of src.Verdicts, and exports the package's facts.
@@ -63,7 +65,7 @@ func analyze(pass *analysis.Pass, src *unit.Source) {
 	src.Contracts = src.Contracts || isAnnotated(src.Annots)
 	u, solved := decide(src)
 	exportFacts(pass, src, u, solved)
-	if options.Current.ExplainPkg == pass.Pkg.Path() {
+	if src.Options.ExplainPkg == pass.Pkg.Path() {
 		addLineFacts(pass, *src)
 	}
 }
@@ -73,7 +75,7 @@ func isAnnotated(annots *annot.Set) bool {
 }
 
 func decide(src *unit.Source) (*unit.Unit, *fixpoint.Result) {
-	opts := options.Current
+	opts := src.Options
 	domain, err := domains.New(opts.Domains...)
 	if err != nil {
 		panic(err) // the flag admits only known names
@@ -84,11 +86,10 @@ func decide(src *unit.Source) (*unit.Unit, *fixpoint.Result) {
 	return u, solved
 }
 
-func setOptions(pkg *verdict.Package, annots *annot.Set) {
+func setOptions(pkg *verdict.Package, flags options.Options, annots *annot.Set) {
 	join := func(a, b annot.Options) annot.Options {
 		return annot.Options{Strict: a.Strict || b.Strict, Convert: a.Convert || b.Convert, Speedup: a.Speedup || b.Speedup}
 	}
-	flags := options.Current
 	everywhere := join(annot.Options{Strict: flags.Strict, Convert: flags.Convert, Speedup: flags.Speedup}, annots.PackageOptions)
 	for _, fn := range pkg.Funcs {
 		if fn.Options = everywhere; fn.Parent != nil {

@@ -25,15 +25,14 @@ import (
 // analyze runs aiflow for amd64. The flags may include -goarch.
 func analyze(t *testing.T, dir, flags string, patterns ...string) []*driver.Package {
 	t.Helper()
-	t.Cleanup(func() { options.Current = options.Options{} })
-	options.Current = options.Options{}
+	var opts options.Options
 	set := flag.NewFlagSet("", flag.ContinueOnError)
-	options.Current.Register(set)
+	opts.Register(set)
 	goarch := set.String("goarch", "amd64", "")
 	if err := set.Parse(strings.Fields(flags)); err != nil {
 		t.Fatal(err)
 	}
-	cfg := driver.Config{Dir: dir, Env: append(os.Environ(), "GOARCH="+*goarch)}
+	cfg := driver.Config{Dir: dir, Env: append(os.Environ(), "GOARCH="+*goarch), Options: opts}
 	pkgs, err := driver.Run(cfg, []*analysis.Analyzer{aiflow.Analyzer}, patterns...)
 	if err != nil {
 		t.Fatal(err)
@@ -79,7 +78,7 @@ func checkDirectory(t *testing.T, dir string) {
 		for _, problem := range driver.Result[*annot.Set](pkg, aispec.Analyzer).Problems {
 			t.Errorf("%s: %s", pkg.Fset.Position(problem.Pos), problem.Message)
 		}
-		sites = append(sites, readMarkers(t, pkg, options.Current.Convert)...)
+		sites = append(sites, readMarkers(t, pkg, strings.Contains(flags, "-convert"))...)
 	}
 	for _, s := range sites {
 		switch {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/tool/driver"
-	"github.com/go-aivet/aivet/passes/aiflow"
 )
 
 var caseLabel = regexp.MustCompile(`// expect: (safe|bug) (\w+)`)
@@ -50,7 +49,7 @@ func TestCases(t *testing.T) {
 }
 
 func sitesOnLine(pkg *driver.Package, line token.Position, kind verdict.Kind) (sites []*verdict.Site) {
-	for _, s := range driver.Result[*verdict.Package](pkg, aiflow.Analyzer).Sites {
+	for _, s := range pkg.Verdicts().Sites {
 		if at := pkg.Fset.Position(s.Pos); at.Filename == line.Filename && at.Line == line.Line && s.Kind == kind {
 			sites = append(sites, s)
 		}

@@ -15,8 +15,6 @@ import (
 
 	"github.com/go-aivet/aivet/internal/dev/oracle"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
-	"github.com/go-aivet/aivet/internal/tool/driver"
-	"github.com/go-aivet/aivet/passes/aiflow"
 )
 
 func TestCompilerTests(t *testing.T) {
@@ -35,7 +33,7 @@ func TestCompilerTests(t *testing.T) {
 	keptChecks := goCommand(t, dir, "build", "-gcflags=-l -d=ssa/check_bce/debug=1", "./...")
 	for _, pkg := range pkgs {
 		var bounds, byCompiler, missed, byAivetAlone, seenToFail int
-		for _, s := range driver.Result[*verdict.Package](pkg, aiflow.Analyzer).Sites {
+		for _, s := range pkg.Verdicts().Sites {
 			at := pkg.Fset.Position(s.Pos)
 			if s.Reason != "" {
 				t.Errorf("%s: %s", at, s.Reason)

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/refute"
 	"github.com/go-aivet/aivet/internal/refute/clue"
 	"github.com/go-aivet/aivet/internal/refute/exact"
 	"github.com/go-aivet/aivet/internal/spec/annot"
@@ -35,8 +36,9 @@ var runnable = []string{
 	"internal/byteorder", "io", "maps", "math/bits", "slices", "sort", "strings", "unicode/utf16",
 }
 
-// prepareSearch sets result.Imports and result.Clues, and exports the package's exactFact.
-func prepareSearch(pass *analysis.Pass, pkg *ssa.Package, annots *annot.Set, result *verdict.Package) {
+// prepareSearch sets subject.Imports and subject.Clues, and exports the package's exactFact.
+func prepareSearch(pass *analysis.Pass, pkg *ssa.Package, annots *annot.Set, subject *refute.Subject) {
+	result := subject.Verdicts
 	// A fault here must cost witnesses only: a panic would take every verdict with it.
 	defer func() {
 		if fault := recover(); fault != nil && len(pass.Files) > 0 {
@@ -50,7 +52,7 @@ func prepareSearch(pass *analysis.Pass, pkg *ssa.Package, annots *annot.Set, res
 		if pass.ImportPackageFact(imported, &fact) {
 			summaries[imported] = fact.Summaries
 			if fact.Forms != nil {
-				result.Imports = append(result.Imports, fact.Forms)
+				subject.Imports = append(subject.Imports, fact.Forms)
 			}
 		}
 	}
@@ -65,7 +67,7 @@ func prepareSearch(pass *analysis.Pass, pkg *ssa.Package, annots *annot.Set, res
 		Open:     func(pos token.Pos) bool { return pos.IsValid() && open[pos] },
 		Imported: func(fn *types.Func) *clue.Summary { return findSummary(summaries[fn.Pkg()], fn) },
 	}
-	result.Clues = finder.Find(pass.Fset, sourceFuncs(pkg, result))
+	subject.Clues = finder.Find(pass.Fset, sourceFuncs(pkg, result))
 
 	standard := pass.Module == nil || pass.Module.Path == ""
 	if path := pass.Pkg.Path(); pass.Pkg.Name() == "main" || standard && exact.Standard(path) && !slices.Contains(runnable, path) {
@@ -85,7 +87,7 @@ func prepareSearch(pass *analysis.Pass, pkg *ssa.Package, annots *annot.Set, res
 	order := clue.SourceOrder(pass.Fset)
 	slices.SortFunc(exported, func(a, b *types.Func) int { return order(a.Pos(), b.Pos()) })
 	slices.SortFunc(fact.Summaries, func(a, b *clue.Summary) int { return cmp.Compare(a.Name, b.Name) })
-	fact.Forms = exact.NewProgram(pkg, pass.TypesSizes, annots, result.Imports).Export(exported)
+	fact.Forms = exact.NewProgram(pkg, pass.TypesSizes, annots, subject.Imports).Export(exported)
 	if fact.Forms != nil {
 		pass.ExportPackageFact(&fact)
 	}

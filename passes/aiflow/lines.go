@@ -12,7 +12,6 @@ import (
 
 	"github.com/go-aivet/aivet/internal/program/gotypes"
 	"github.com/go-aivet/aivet/internal/program/sites"
-	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/spec/probe"
@@ -21,9 +20,9 @@ import (
 
 // addLineFacts analyses the package again, since the variables that it follows for them would clutter the clauses.
 func addLineFacts(pass *analysis.Pass, src unit.Source) {
-	funcs, name := src.Verdicts.Funcs, options.Current.Explain
-	src.Verdicts = sites.Find(src.Files, src.Info, src.Sizes)
-	setOptions(src.Verdicts, src.Annots)
+	funcs, name := src.Verdicts.Funcs, src.Options.Explain
+	src.Verdicts = verdict.NewPackage(sites.Find(src.Files, src.Info, src.Sizes))
+	setOptions(src.Verdicts, src.Options, src.Annots)
 	src.Lines = linePoints(pass, src.Verdicts, name)
 	points := slices.Concat(src.Annots.Points, src.Lines)
 	slices.SortStableFunc(points, func(a, b *annot.Point) int { return a.Index - b.Index })

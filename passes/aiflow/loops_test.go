@@ -3,16 +3,12 @@ package aiflow_test
 import (
 	"strings"
 	"testing"
-
-	"github.com/go-aivet/aivet/internal/prove/verdict"
-	"github.com/go-aivet/aivet/internal/tool/driver"
-	"github.com/go-aivet/aivet/passes/aiflow"
 )
 
 // TestInvariantLoops counts the loops whose every site is proved. TestVerdicts checks their twins.
 func TestInvariantLoops(t *testing.T) {
 	isProved := make(map[string]bool)
-	for _, s := range driver.Result[*verdict.Package](analyze(t, "testdata", "", "./loops")[0], aiflow.Analyzer).Sites {
+	for _, s := range analyze(t, "testdata", "", "./loops")[0].Verdicts().Sites {
 		soFar, seen := isProved[s.Func.Name]
 		isProved[s.Func.Name] = !s.Status.Open() && (soFar || !seen)
 	}

@@ -14,7 +14,6 @@ import (
 
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/tool/driver"
-	"github.com/go-aivet/aivet/passes/aiflow"
 )
 
 var update = flag.Bool("update", false, "swap the markers todo and proved to match the verdicts")
@@ -67,7 +66,7 @@ func readMarkers(t *testing.T, pkg *driver.Package, conversions bool) (all []mar
 		number int
 	}
 	sites, fatalCalls := make(map[line][]marked), make(map[line]bool)
-	verdicts := driver.Result[*verdict.Package](pkg, aiflow.Analyzer)
+	verdicts := pkg.Verdicts()
 	for _, s := range verdicts.Sites {
 		if at := pkg.Fset.Position(s.Pos); conversions || s.Kind != verdict.Convert {
 			sites[line{at.Filename, at.Line}] = append(sites[line{at.Filename, at.Line}], marked{Site: s, at: at})

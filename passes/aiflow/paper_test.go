@@ -5,15 +5,13 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/passes/aiassert"
-	"github.com/go-aivet/aivet/passes/aiflow"
 )
 
 func TestSpeedupCutsSteps(t *testing.T) {
 	steps := func(flags string) int {
-		return driver.Result[*verdict.Package](analyze(t, "testdata", flags, "./speedup")[0], aiflow.Analyzer).Steps
+		return analyze(t, "testdata", flags, "./speedup")[0].Verdicts().Steps
 	}
 	refined, replaced := steps(""), steps("-speedup")
 	t.Logf("%d steps, and %d under -speedup", refined, replaced)

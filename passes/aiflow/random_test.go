@@ -6,8 +6,6 @@ import (
 	"github.com/go-aivet/aivet/internal/dev/oracle"
 	"github.com/go-aivet/aivet/internal/dev/randprog"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
-	"github.com/go-aivet/aivet/internal/tool/driver"
-	"github.com/go-aivet/aivet/passes/aiflow"
 )
 
 // TestRandomPrograms is a small part of what internal/dev/cmd/randcheck does.
@@ -20,7 +18,7 @@ func TestRandomPrograms(t *testing.T) {
 	failures := run(t, oracle.Config{Dir: dir, Calls: 200}, pkgs)
 	var sites, provedSites int
 	for _, pkg := range pkgs {
-		for _, s := range driver.Result[*verdict.Package](pkg, aiflow.Analyzer).Sites {
+		for _, s := range pkg.Verdicts().Sites {
 			if sites++; s.Status == verdict.Proved {
 				provedSites++
 			}

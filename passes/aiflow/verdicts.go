@@ -9,7 +9,6 @@ import (
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/domains"
 	"github.com/go-aivet/aivet/fixpoint"
-	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/unit"
 )
@@ -90,10 +89,10 @@ func (j *judge) describeFunc(r *unit.Routine) {
 			fn.FatalCalls = append(fn.FatalCalls, j.fatalCall(fatal))
 		}
 	}
-	if fn.Name == options.Current.Explain && j.src.SSA.Pkg.Path() == options.Current.ExplainPkg {
+	if fn.Name == j.src.Options.Explain && j.src.SSA.Pkg.Path() == j.src.Options.ExplainPkg {
 		fn.Clauses += r.Proc.String()
 	}
-	if options.Current.Detail && !r.LoopBody {
+	if j.src.Options.Detail && !r.LoopBody {
 		entry, exit := r.Names(j.src.SSA.Pkg, nil)
 		for _, e := range table.Contexts {
 			fn.Contexts = append(fn.Contexts, j.context(e, entry, exit, r.Returns))

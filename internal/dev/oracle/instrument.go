@@ -16,7 +16,6 @@ import (
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/tool/driver"
-	"github.com/go-aivet/aivet/passes/aiflow"
 	"github.com/go-aivet/aivet/passes/aispec"
 )
 
@@ -45,7 +44,7 @@ type rewriter struct {
 
 func (p *program) instrument(pkg *driver.Package) error {
 	r := &rewriter{program: p, pkg: pkg, operations: map[ast.Node][]int{}, conversions: map[ast.Node]int{}, claims: map[*annot.Line]int{}}
-	verdicts := driver.Result[*verdict.Package](pkg, aiflow.Analyzer)
+	verdicts := pkg.Verdicts()
 	for _, site := range verdicts.Sites {
 		r.addSite(site)
 	}

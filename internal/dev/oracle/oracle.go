@@ -21,6 +21,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/go-aivet/aivet/internal/dev/oracle/trace"
+	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/passes/aiflow"
@@ -58,13 +59,14 @@ func (s *Site) String() string {
 	return text
 }
 
-// Config says what to run. The analysis follows options.Current.
+// Config says what to run.
 type Config struct {
-	Dir    string // the root of a module
-	GOARCH string // empty means the go command's default
-	Exec   string // if set, the program that runs the binary, such as an emulator
-	Seed   uint64
-	Calls  int // of each exported function
+	Dir     string          // the root of a module
+	GOARCH  string          // empty means the go command's default
+	Exec    string          // if set, the program that runs the binary, such as an emulator
+	Options options.Options // of the analysis
+	Seed    uint64
+	Calls   int // of each exported function
 }
 
 func (c Config) env() []string {
@@ -76,7 +78,7 @@ func (c Config) env() []string {
 
 // Check analyses and runs the packages that the patterns match.
 func Check(cfg Config, patterns ...string) ([]*Site, error) {
-	pkgs, err := driver.Run(driver.Config{Dir: cfg.Dir, Env: cfg.env()}, []*analysis.Analyzer{aiflow.Analyzer}, patterns...)
+	pkgs, err := driver.Run(driver.Config{Dir: cfg.Dir, Env: cfg.env(), Options: cfg.Options}, []*analysis.Analyzer{aiflow.Analyzer}, patterns...)
 	if err != nil {
 		return nil, err
 	}

@@ -13,8 +13,7 @@ import (
 
 // A replay that accepted anything would confirm nothing.
 func TestFalseClaimsAreRejected(t *testing.T) {
-	options.Current.Detail = true
-	pkgs, err := driver.Run(driver.Config{Dir: testmod.Write(t, `
+	pkgs, err := driver.Run(driver.Config{Options: options.Options{Detail: true}, Dir: testmod.Write(t, `
 -- m.go --
 package m
 

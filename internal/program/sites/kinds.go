@@ -8,7 +8,6 @@ import (
 	"go/types"
 
 	"github.com/go-aivet/aivet/internal/program/gotypes"
-	"github.com/go-aivet/aivet/internal/prove/verdict"
 )
 
 func (f *finder) variable(e ast.Expr) bool {
@@ -60,15 +59,15 @@ func (f *finder) needsOnlyLength(loop *ast.RangeStmt) bool {
 	return constant
 }
 
-func (f *finder) operator(op token.Token, y ast.Expr) (verdict.Kind, bool) {
+func (f *finder) operator(op token.Token, y ast.Expr) (Kind, bool) {
 	switch op {
 	case token.QUO, token.REM, token.QUO_ASSIGN, token.REM_ASSIGN:
-		return verdict.Divide, f.variable(y) && gotypes.MayBe(f.info.TypeOf(y), types.IsInteger)
+		return Divide, f.variable(y) && gotypes.MayBe(f.info.TypeOf(y), types.IsInteger)
 	case token.SHL, token.SHR, token.SHL_ASSIGN, token.SHR_ASSIGN:
 		if f.variable(y) {
 			for _, t := range integers(f.info.TypeOf(y)) {
 				if t.Info()&types.IsUnsigned == 0 {
-					return verdict.Shift, true
+					return Shift, true
 				}
 			}
 		}
@@ -82,9 +81,9 @@ func (f *finder) call(n *ast.CallExpr) {
 	case fun.IsType() && f.variable(n.Args[0]):
 		from := f.info.TypeOf(n.Args[0])
 		if f.mayChangeValue(from, fun.Type) {
-			f.add(verdict.Convert, n, n.Pos(), n.Lparen)
+			f.add(Convert, n, n.Pos(), n.Lparen)
 		} else if mayBeTooShort(from, fun.Type) {
-			f.add(verdict.Index, n, bracket(n.Fun), n.Lparen)
+			f.add(Index, n, bracket(n.Fun), n.Lparen)
 		}
 	case fun.IsBuiltin():
 		id, _ := ast.Unparen(n.Fun).(*ast.Ident)
@@ -93,7 +92,7 @@ func (f *finder) call(n *ast.CallExpr) {
 		}
 		_, isMap := gotypes.Core(f.info.TypeOf(n.Args[0])).(*types.Map)
 		if !isMap && (f.variable(n.Args[1]) || f.variable(n.Args[len(n.Args)-1])) {
-			f.add(verdict.Make, n, n.Pos(), n.Lparen)
+			f.add(Make, n, n.Pos(), n.Lparen)
 		}
 	}
 }

@@ -23,9 +23,6 @@ type Options struct {
 	Explain, ExplainPkg string
 }
 
-// Current is what the analyzers read. A host sets it before it runs them.
-var Current Options
-
 // Register defines the flags of the manual on fs.
 func (o *Options) Register(fs *flag.FlagSet) {
 	fs.Var(domainFlag{o}, "domain", "comma-separated `list` of numeric domains (default all)")

@@ -7,8 +7,7 @@ import (
 	"go/token"
 	"go/types"
 
-	"github.com/go-aivet/aivet/internal/refute/clue"
-	"github.com/go-aivet/aivet/internal/refute/exact"
+	"github.com/go-aivet/aivet/internal/program/sites"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 )
 
@@ -17,24 +16,38 @@ type Package struct {
 	Sites []*Site // sorted by position
 	Funcs []*Func // sorted by position
 	Steps int     // the solver's work
+}
 
-	// For witness search: the code of imported functions, and where to look.
-	Imports exact.Imports
-	Clues   []*clue.Clue
+// NewPackage returns the verdicts before any analysis: every site is unknown.
+func NewPackage(found *sites.Package) *Package {
+	pkg, funcs := new(Package), map[*sites.Func]*Func{}
+	for _, f := range found.Funcs {
+		funcs[f] = &Func{Name: f.Name, Pos: f.Pos, Syntax: f.Syntax, Object: f.Object, Parent: funcs[f.Parent]}
+		pkg.Funcs = append(pkg.Funcs, funcs[f])
+	}
+	for _, s := range found.Sites {
+		pkg.Sites = append(pkg.Sites, &Site{
+			Kind: s.Kind, Pos: s.Pos, Anchor: s.Anchor, Node: s.Node, Unevaluated: s.Unevaluated, Func: funcs[s.Func], Status: Unknown,
+		})
+	}
+	return pkg
 }
 
 // Kind names what can go wrong at a site.
-type Kind string
+type Kind = sites.Kind
 
 const (
-	Index   Kind = "index"
-	Slice   Kind = "slice"
-	Divide  Kind = "divide"
-	Shift   Kind = "shift"
-	Make    Kind = "make"
-	Convert Kind = "convert"
-	Call    Kind = "call"
-	Assert  Kind = "assert"
+	Index   = sites.Index
+	Slice   = sites.Slice
+	Divide  = sites.Divide
+	Shift   = sites.Shift
+	Make    = sites.Make
+	Convert = sites.Convert
+	Call    = sites.Call
+	Assert  = sites.Assert
+	Nil     = sites.Nil
+	NilMap  = sites.NilMap
+	Type    = sites.Type
 )
 
 // Kinds lists every kind, in the order of the manual.

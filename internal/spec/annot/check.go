@@ -16,7 +16,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"golang.org/x/exp/typeparams"
 )
 
 // An env is the place where a condition stands.
@@ -270,9 +270,9 @@ func isLocal(v *types.Var) bool { return !v.IsField() && v.Parent() != v.Pkg().S
 
 // AllAre reports whether every type that t can stand for is a basic type with the property.
 func AllAre(t types.Type, property types.BasicInfo) bool {
-	terms := gotypes.Terms(t)
-	return len(terms) > 0 && !slices.ContainsFunc(terms, func(t types.Type) bool {
-		b, ok := t.(*types.Basic)
+	terms, err := typeparams.NormalTerms(t)
+	return err == nil && len(terms) > 0 && !slices.ContainsFunc(terms, func(term *types.Term) bool {
+		b, ok := term.Type().Underlying().(*types.Basic)
 		return !ok || b.Info()&property == 0
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/passes/aiflow"
 )
@@ -22,16 +23,17 @@ func addAnalysisFlags(fs *flag.FlagSet) {
 	aiflow.Analyzer.Flags.VisitAll(func(f *flag.Flag) { fs.Var(f.Value, f.Name, f.Usage) })
 }
 
-// A loader holds the flags that say which files make up a package.
+// A loader holds the flags that say which files make up a package, and how it is analysed.
 type loader struct {
-	tests bool
-	tags  string
+	tests   bool
+	tags    string
+	options options.Options
 }
 
 // newLoader defines the flags that every analysing command has.
 func newLoader(fs *flag.FlagSet, testsByDefault bool) *loader {
 	l := new(loader)
-	addAnalysisFlags(fs)
+	l.options.Register(fs)
 	fs.BoolVar(&l.tests, "test", testsByDefault, "analyse test files too")
 	fs.StringVar(&l.tags, "tags", "", "comma-separated `list` of build tags")
 	return l
@@ -47,7 +49,7 @@ func (l *loader) load(patterns []string) (*driver.Program, error) {
 	if len(patterns) == 0 {
 		patterns = []string{"."}
 	}
-	cfg := driver.Config{Tests: l.tests}
+	cfg := driver.Config{Tests: l.tests, Options: l.options}
 	if l.tags != "" {
 		cfg.BuildFlags = []string{"-tags=" + l.tags}
 	}

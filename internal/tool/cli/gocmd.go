@@ -12,7 +12,7 @@ import (
 func goCommand(verb, args string) command {
 	setup := func(fs *flag.FlagSet) func([]string) error {
 		var options gocmd.Options
-		addAnalysisFlags(fs)
+		options.Analysis.Register(fs)
 		fs.Uint64Var(&options.Sample, "sample", 100, "test each sample on its first execution and then one in `n` (default 100; 0 means never)")
 		fs.BoolVar(&options.Audit, "audit", false, "test trusts and all that the analysis proved, too")
 		return func(args []string) error {

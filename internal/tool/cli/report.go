@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/tool/atomicfile"
 	"github.com/go-aivet/aivet/internal/tool/report"
 )
@@ -41,7 +40,7 @@ func (c *reporter) run(patterns []string) error {
 	if err != nil {
 		return err
 	}
-	options.Current.Detail = !c.sarif
+	prog.Options.Detail = !c.sarif
 	r, failure := report.Collect(prog)
 	if failure != nil && len(r.Packages) == 0 {
 		return failure

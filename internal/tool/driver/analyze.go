@@ -14,6 +14,8 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/packages"
+
+	"github.com/go-aivet/aivet/internal/prove/options"
 )
 
 // Analyze runs the analyzers on each root, and those with facts on each dependency.
@@ -136,6 +138,10 @@ func (p *Program) run(n *node, analyzers []*analysis.Analyzer, overlay map[strin
 		return pkg, nil
 	}
 	for _, a := range Schedule(analyzers, n.root) {
+		if a == options.Analyzer {
+			pkg.results[a] = p.Options
+			continue
+		}
 		pass := p.newPass(a, pkg, overlay)
 		if slices.Contains(analyzers, a) {
 			pass.Report = func(d analysis.Diagnostic) { pkg.Diagnostics = append(pkg.Diagnostics, Diagnostic{d, a}) }

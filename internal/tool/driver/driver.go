@@ -13,6 +13,11 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/packages"
+
+	"github.com/go-aivet/aivet/internal/prove/options"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/refute"
+	"github.com/go-aivet/aivet/passes/aiflow"
 )
 
 // A Config says how to find packages. Its zero value is ready to use.
@@ -24,6 +29,9 @@ type Config struct {
 	// Tests includes test files. As under go vet, a package's test variant
 	// then stands for it among the roots.
 	Tests bool
+
+	// Options are those that [Program.Options] starts with.
+	Options options.Options
 
 	// Overlay replaces the content of files, by absolute name.
 	Overlay map[string][]byte
@@ -51,6 +59,11 @@ type Diagnostic struct {
 
 // Result returns the result of an analyzer that ran on pkg, if only as a requirement.
 func Result[T any](pkg *Package, a *analysis.Analyzer) T { return pkg.results[a].(T) }
+
+// Verdicts returns what the aiflow analyzer, which must have run, decided about pkg.
+func (pkg *Package) Verdicts() *verdict.Package {
+	return Result[*refute.Subject](pkg, aiflow.Analyzer).Verdicts
+}
 
 // Run analyses the packages that the patterns match, and returns them sorted by ID.
 // If some do not compile, it returns the others along with the error.

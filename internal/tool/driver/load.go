@@ -10,11 +10,16 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/packages"
+
+	"github.com/go-aivet/aivet/internal/prove/options"
 )
 
 // A Program is an import graph that is ready to be analysed.
 type Program struct {
 	Fset *token.FileSet
+
+	// Options are what the analyzers get. They may change between analyses.
+	Options options.Options
 
 	cfg     Config
 	nodes   []*node  // each after its imports
@@ -50,7 +55,7 @@ func Load(cfg Config, patterns ...string) (*Program, error) {
 	}
 	roots = withoutDuplicates(roots)
 
-	prog := &Program{Fset: token.NewFileSet(), cfg: cfg}
+	prog := &Program{Fset: token.NewFileSet(), Options: cfg.Options, cfg: cfg}
 	nodes := make(map[*packages.Package]*node)
 	for meta := range packages.Postorder(roots) {
 		n := &node{meta: meta, imports: make(map[string]*node)}

@@ -12,11 +12,9 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/internal/tool/findings"
-	"github.com/go-aivet/aivet/passes/aiflow"
 )
 
 var analyzers = []*analysis.Analyzer{findings.Analyzer}
@@ -34,7 +32,7 @@ func Write(w io.Writer, prog *driver.Program, name string, withClauses bool) err
 		if fn == nil {
 			continue
 		}
-		options.Current.Detail, options.Current.Explain, options.Current.ExplainPkg = true, fn.Name, pkg.PkgPath
+		prog.Options.Detail, prog.Options.Explain, prog.Options.ExplainPkg = true, fn.Name, pkg.PkgPath
 		pkg, err := prog.Reanalyze(pkg, analyzers, nil)
 		if err != nil {
 			return err
@@ -49,7 +47,7 @@ func Write(w io.Writer, prog *driver.Program, name string, withClauses bool) err
 
 func find(pkg *driver.Package, name string) *verdict.Func {
 	plain := strings.NewReplacer("(", "", "*", "", ")", "").Replace
-	for _, fn := range driver.Result[*verdict.Package](pkg, aiflow.Analyzer).Funcs {
+	for _, fn := range pkg.Verdicts().Funcs {
 		if plain(fn.Name) == plain(name) {
 			return fn
 		}

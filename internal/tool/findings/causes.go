@@ -92,7 +92,7 @@ func (f *finder) blame(d *analysis.Diagnostic, c *clue.Clue) {
 	}
 	// The repair must do for every site that the guard is meant to cover.
 	short := c.Short
-	for _, other := range f.verdicts.Clues {
+	for _, other := range f.subject.Clues {
 		if other.Pos == c.Pos && other.Holds == c.Holds {
 			short = max(short, other.Short)
 		}

@@ -10,7 +10,9 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/refute"
 	"github.com/go-aivet/aivet/internal/refute/clue"
 	"github.com/go-aivet/aivet/internal/refute/witness"
 	"github.com/go-aivet/aivet/internal/spec/annot"
@@ -22,7 +24,7 @@ import (
 var Analyzer = &analysis.Analyzer{
 	Name:       "aifindings",
 	Doc:        "search for failing inputs and select diagnostics",
-	Requires:   []*analysis.Analyzer{aispec.Analyzer, aiflow.Analyzer},
+	Requires:   []*analysis.Analyzer{options.Analyzer, aispec.Analyzer, aiflow.Analyzer},
 	Run:        run,
 	ResultType: reflect.TypeFor[*Result](),
 }
@@ -69,7 +71,8 @@ type Site struct {
 // A finder works out the findings of one package.
 type finder struct {
 	*policy
-	verdicts *verdict.Package
+	options  options.Options
+	subject  *refute.Subject
 	sites    []*Site
 	byAnchor map[token.Pos][]*Site
 	calls    []*badCall
@@ -90,12 +93,13 @@ func run(pass *analysis.Pass) (any, error) {
 	annots := pass.ResultOf[aispec.Analyzer].(*annot.Set)
 	f := &finder{
 		policy:   newPolicy(pass),
-		verdicts: pass.ResultOf[aiflow.Analyzer].(*verdict.Package),
+		options:  options.Of(pass),
+		subject:  pass.ResultOf[aiflow.Analyzer].(*refute.Subject),
 		byAnchor: map[token.Pos][]*Site{},
 		ignores:  newIgnores(pass.Fset, annots.Ignores),
 	}
-	sites := make([]Site, len(f.verdicts.Sites))
-	for i, s := range f.verdicts.Sites {
+	sites := make([]Site, len(f.subject.Verdicts.Sites))
+	for i, s := range f.subject.Verdicts.Sites {
 		sites[i] = Site{Site: s, Status: s.Status}
 		f.sites = append(f.sites, &sites[i])
 		if s.Status.Open() {

@@ -19,9 +19,7 @@ import (
 
 // analyze runs aivet on a module. The options are global, so no two calls may overlap.
 func analyze(dir string, with options.Options) ([]*driver.Package, error) {
-	defer func(saved options.Options) { options.Current = saved }(options.Current)
-	options.Current = with
-	return driver.Run(driver.Config{Dir: dir}, passes.All, "./...")
+	return driver.Run(driver.Config{Dir: dir, Options: with}, passes.All, "./...")
 }
 
 // corpus returns a function that analyses a module once. Detail adds witnesses, but no diagnostics.

@@ -11,7 +11,6 @@ import (
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/types/typeutil"
 
-	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 )
@@ -49,8 +48,8 @@ func isGenerated(fset *token.FileSet, file *ast.File) bool {
 	return ast.IsGenerated(file)
 }
 
-func strict(fn *verdict.Func) bool  { return options.Current.Strict || fn.Options.Strict }
-func convert(fn *verdict.Func) bool { return options.Current.Convert || fn.Options.Convert }
+func strict(fn *verdict.Func) bool  { return fn.Options.Strict }
+func convert(fn *verdict.Func) bool { return fn.Options.Convert }
 
 // promise returns the status of the user's annotation that a site tests, if it tests one.
 func promise(s *verdict.Site) (annot.Status, bool) {

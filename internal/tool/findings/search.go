@@ -10,7 +10,6 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/refute/clue"
 	"github.com/go-aivet/aivet/internal/refute/exact"
@@ -38,14 +37,14 @@ func (f *finder) search(annots *annot.Set) (fault error) {
 	}()
 	pkg := &witness.Package{
 		Fset: f.pass.Fset, Files: f.files, Types: f.pass.Pkg, Info: f.info, Sizes: f.pass.TypesSizes,
-		Annots: annots, Imports: f.verdicts.Imports, Open: map[*types.Func]bool{},
+		Annots: annots, Imports: f.subject.Imports, Open: map[*types.Func]bool{},
 	}
-	for _, fn := range f.verdicts.Funcs {
+	for _, fn := range f.subject.Verdicts.Funcs {
 		pkg.Open[fn.Object] = fn.Open
 	}
 	var first, second round
 	f.addFatalCalls(&first)
-	for _, c := range f.verdicts.Clues {
+	for _, c := range f.subject.Clues {
 		f.addClue(&first, c)
 	}
 	for _, s := range f.sites {
@@ -57,7 +56,7 @@ func (f *finder) search(annots *annot.Set) (fault error) {
 	first.run(pkg, witness.Intended)
 
 	for _, s := range f.sites {
-		if s.Status.Open() && s.witness == nil && (options.Current.Detail || f.reports(s)) {
+		if s.Status.Open() && s.witness == nil && (f.options.Detail || f.reports(s)) {
 			second.add(siteTarget(s, routineEffort), s.found)
 		}
 	}
@@ -157,7 +156,7 @@ func (c *badCall) kind() verdict.Kind {
 }
 
 func (f *finder) addFatalCalls(r *round) {
-	for _, fn := range f.verdicts.Funcs {
+	for _, fn := range f.subject.Verdicts.Funcs {
 		for i, fatal := range fn.FatalCalls {
 			c := &badCall{expr: fatal.Call, in: fn, fatal: &fn.FatalCalls[i]}
 			f.calls = append(f.calls, c)
@@ -232,7 +231,7 @@ func bearsOut(w *witness.Witness, c *clue.Clue) bool { return !w.Extreme || c.Ca
 
 // enclosing returns the innermost function around pos.
 func (f *finder) enclosing(pos token.Pos) *verdict.Func {
-	funcs := f.verdicts.Funcs
+	funcs := f.subject.Verdicts.Funcs
 	i, _ := slices.BinarySearchFunc(funcs, pos, func(fn *verdict.Func, pos token.Pos) int { return int(fn.Pos - pos) })
 	for fn := funcs[max(i-1, 0)]; fn != nil; fn = fn.Parent {
 		if fn.Syntax != nil && fn.Syntax.Pos() <= pos && pos < fn.Syntax.End() {

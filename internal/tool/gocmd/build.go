@@ -15,8 +15,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/packages"
 
-	"github.com/go-aivet/aivet/internal/prove/options"
-	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/refute"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/internal/tool/instrument"
@@ -53,6 +52,7 @@ func (j *job) instrument() (*build, error) {
 	}
 	prog, err := driver.Load(driver.Config{
 		Dir: j.dir, BuildFlags: j.flagsForLoading(), Tests: j.verb == "test", Overlay: files, Progress: j.Progress,
+		Options: j.Analysis,
 	}, patterns...)
 	if err != nil {
 		return nil, err
@@ -71,7 +71,7 @@ func (j *job) instrument() (*build, error) {
 		Sample: j.Sample, Audit: j.Audit, Support: supportPath, Std: std,
 		KeepInlining: j.Audit && slices.ContainsFunc(roots, b.countsAllocations),
 	})
-	options.Current.Detail = j.Audit
+	prog.Options.Detail = j.Audit
 	if err := prog.Analyze([]*analysis.Analyzer{b.analyzer()}, func(*driver.Package) {}); err != nil {
 		return nil, err
 	}
@@ -104,7 +104,7 @@ func (b *builder) add(pass *analysis.Pass) error {
 	in := instrument.Input{
 		Pass:        pass,
 		Annotations: pass.ResultOf[aispec.Analyzer].(*annot.Set),
-		Verdicts:    pass.ResultOf[aiflow.Analyzer].(*verdict.Package),
+		Verdicts:    pass.ResultOf[aiflow.Analyzer].(*refute.Subject).Verdicts,
 	}
 	if b.editable[pass.Pkg.Path()] {
 		in.Source = b.source

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/tool/instrument"
 )
 
@@ -20,6 +21,8 @@ import (
 type Options struct {
 	Sample uint64 // the period of samples; 0 means never
 	Audit  bool
+
+	Analysis options.Options
 
 	Progress func(done, total int) // of the analysis; may be nil
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/tool/driver"
-	"github.com/go-aivet/aivet/passes/aiflow"
 	"github.com/go-aivet/aivet/passes/aispec"
 )
 
@@ -164,7 +163,7 @@ type outcome struct {
 
 func newOutcome(pkg *driver.Package) *outcome {
 	o := &outcome{pkg: pkg, funcs: make(map[string]*verdict.Func), sites: make(map[string][]*verdict.Site)}
-	verdicts := driver.Result[*verdict.Package](pkg, aiflow.Analyzer)
+	verdicts := pkg.Verdicts()
 	for _, fn := range verdicts.Funcs {
 		if fn.Object != nil {
 			o.funcs[fn.Object.FullName()] = fn

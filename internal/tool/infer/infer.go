@@ -14,7 +14,6 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/passes/aiflow"
 )
@@ -26,7 +25,7 @@ var analyzers = []*analysis.Analyzer{aiflow.Analyzer}
 //
 // It stops only when the new content suggests no more, so a second run finds nothing.
 func Contracts(prog *driver.Program, sources map[string][]byte) (map[string][]byte, error) {
-	options.Current.Detail = true // for the success patterns
+	prog.Options.Detail = true // for the success patterns
 	sources, edited := maps.Clone(sources), make(map[string][]byte)
 	for {
 		maps.Copy(sources, edited)

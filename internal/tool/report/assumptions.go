@@ -4,11 +4,9 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/internal/tool/findings"
-	"github.com/go-aivet/aivet/passes/aiflow"
 	"github.com/go-aivet/aivet/passes/aispec"
 )
 
@@ -35,7 +33,7 @@ func assumptions(pkg *driver.Package, sites []*findings.Site) []assumption {
 		}
 	}
 	closed := make(map[*types.Func]bool)
-	for _, fn := range driver.Result[*verdict.Package](pkg, aiflow.Analyzer).Funcs {
+	for _, fn := range pkg.Verdicts().Funcs {
 		closed[fn.Object] = !fn.Open
 	}
 	consider := func(owner *types.Func, lines ...*annot.Line) {

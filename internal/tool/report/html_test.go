@@ -15,9 +15,7 @@ import (
 
 func collect(t testing.TB, dir string, with options.Options, pattern string) *report.Report {
 	t.Helper()
-	defer func(old options.Options) { options.Current = old }(options.Current)
-	options.Current = with
-	prog, err := driver.Load(driver.Config{Dir: dir}, pattern)
+	prog, err := driver.Load(driver.Config{Dir: dir, Options: with}, pattern)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -23,6 +23,7 @@ type config struct {
 	sample   int
 	seed     uint64
 	total    bool
+	options  options.Options
 }
 
 func main() {
@@ -33,7 +34,7 @@ func main() {
 	flag.IntVar(&cfg.sample, "sample", 0, "list only `n` of them, chosen at random")
 	flag.Uint64Var(&cfg.seed, "seed", 1, "seed of the sample")
 	flag.BoolVar(&cfg.total, "total", false, "leave out the row of each package")
-	options.Current.Register(flag.CommandLine)
+	cfg.options.Register(flag.CommandLine)
 	flag.Parse()
 	if cfg.patterns = flag.Args(); len(cfg.patterns) == 0 {
 		cfg.patterns = []string{"std"}

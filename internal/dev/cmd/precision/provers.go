@@ -13,7 +13,6 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/internal/tool/report"
@@ -59,15 +58,15 @@ func aivetVerdicts(cfg config) (verdicts, error) {
 	if cfg.report != "" {
 		return readReport(cfg.report)
 	}
-	prog, err := driver.Load(driver.Config{Dir: cfg.dir}, cfg.patterns...)
+	prog, err := driver.Load(driver.Config{Dir: cfg.dir, Options: cfg.options}, cfg.patterns...)
 	if err != nil {
 		return nil, err
 	}
 	// This is aivet report less the search for witnesses, which proves nothing.
-	options.Current.Detail = true
+	prog.Options.Detail = true
 	v := make(verdicts)
 	return v, prog.Analyze([]*analysis.Analyzer{aiflow.Analyzer}, func(pkg *driver.Package) {
-		for _, s := range driver.Result[*verdict.Package](pkg, aiflow.Analyzer).Sites {
+		for _, s := range pkg.Verdicts().Sites {
 			at := pkg.Fset.Position(s.Pos)
 			v.add(&report.Site{
 				File: at.Filename, Line: at.Line, Col: at.Column, Func: s.Func.Name,

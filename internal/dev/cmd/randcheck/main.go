@@ -19,7 +19,6 @@ import (
 
 	"github.com/go-aivet/aivet/internal/dev/oracle"
 	"github.com/go-aivet/aivet/internal/dev/randprog"
-	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 )
 
@@ -40,9 +39,9 @@ func main() {
 	planted := flag.Bool("plant", false, "check that each of some unsound rules is caught")
 	t := &tally{out: os.Stdout}
 	flag.BoolVar(&t.failFast, "failfast", false, "stop after the first batch that has a wrong verdict")
-	options.Current.Register(flag.CommandLine)
+	cfg.Options.Register(flag.CommandLine)
 	flag.Parse()
-	options.Current.Convert = true
+	cfg.Options.Convert = true
 
 	var err error
 	switch {

@@ -54,8 +54,7 @@ func run(patterns []string) (err error) {
 		}()
 		*all, patterns = true, []string{"./..."}
 	}
-	options.Current.Detail = *all
-	prog, err := driver.Load(driver.Config{Dir: *dir}, patterns...)
+	prog, err := driver.Load(driver.Config{Dir: *dir, Options: options.Options{Detail: *all}}, patterns...)
 	if err != nil {
 		return err
 	}
