@@ -28,6 +28,7 @@ type settings struct {
 	Speedup bool     `json:"speedup"`
 	Strict  bool     `json:"strict"`
 	Convert bool     `json:"convert"`
+	Nil     bool     `json:"nil"`
 }
 
 func (s settings) BuildAnalyzers() ([]*analysis.Analyzer, error) {
@@ -37,6 +38,7 @@ func (s settings) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 		{"speedup", strconv.FormatBool(s.Speedup)},
 		{"strict", strconv.FormatBool(s.Strict)},
 		{"convert", strconv.FormatBool(s.Convert)},
+		{"nil", strconv.FormatBool(s.Nil)},
 	} {
 		if err := aiflow.Analyzer.Flags.Set(flag.name, flag.value); err != nil {
 			return nil, fmt.Errorf("setting %s: %w", flag.name, err)

@@ -12,6 +12,7 @@ linters:
           domain: [all]
           ints: wrap
           speedup: false
+          nil: false
           strict: false
           convert: false
 

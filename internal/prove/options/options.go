@@ -13,6 +13,7 @@ type Options struct {
 	Speedup bool
 	Strict  bool
 	Convert bool
+	Nil     bool // -strict and reports take in the nil, nilmap and type sites
 
 	// Detail asks for everything that a report shows: convert sites, each
 	// function's contexts, and a witness search at every open site.
@@ -30,6 +31,7 @@ func (o *Options) Register(fs *flag.FlagSet) {
 	fs.BoolVar(&o.Speedup, "speedup", false, "let an assertion replace an inferred pattern instead of refining it")
 	fs.BoolVar(&o.Strict, "strict", false, "report every site that is not proved")
 	fs.BoolVar(&o.Convert, "convert", false, "report integer conversions that may change the value")
+	fs.BoolVar(&o.Nil, "nil", false, "with -strict and in reports, include nil dereferences, nil map stores and type assertions")
 }
 
 type intsFlag struct{ o *Options }
