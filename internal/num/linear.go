@@ -12,7 +12,7 @@ const (
 	maxConstBits = 100
 )
 
-// A Var is the position of a variable in a state.
+// A Var is the position of a variable in a state, or in some Atoms.
 type Var = uint8
 
 // A Linear is Const plus a sum of N multiples of variables, in exact arithmetic.
@@ -138,12 +138,7 @@ func (l Linear) Times(k Int) (Linear, bool) {
 
 // Rename returns l with each variable v replaced by to[v].
 func (l *Linear) Rename(to []Var) (Linear, bool) {
-	renamed, ok := Constant(l.Const), true
-	for i := uint8(0); ok && i < l.N; i++ {
-		v := Variable(to[l.Vars[i]])
-		renamed, ok = Combine(1, &renamed, int64(l.Coefs[i]), &v)
-	}
-	return renamed, ok
+	return l.Substitute(func(v Var) (Linear, bool) { return Variable(to[v]), true })
 }
 
 // Content returns the greatest common divisor of the coefficients.
