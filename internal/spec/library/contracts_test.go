@@ -1,4 +1,4 @@
-package library_test
+package library
 
 // This file compiles the text of each contract into the program in testdata/trial,
 // which calls the real function on random arguments.
@@ -17,14 +17,11 @@ import (
 )
 
 func TestContractsHold(t *testing.T) {
-	wrong, err := parseSpecs(wrongSpecs)
-	if err == nil {
-		err = resolve(wrong)
+	var wrong []*spec
+	for _, text := range wrongSpecs {
+		wrong = append(wrong, specsOf(t, "strings", parse(text))...)
 	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	specs := allSpecs(t)
+	specs := slices.DeleteFunc(allSpecs(t), func(s *spec) bool { return len(s.Requires)+len(s.Ensures) == 0 })
 	outcomes := runTrials(t, slices.Concat(specs, wrong))
 	for i, s := range specs {
 		if outcomes[i] != s.String()+"\tok" {
@@ -39,18 +36,13 @@ func TestContractsHold(t *testing.T) {
 }
 
 // Each of these is wrong in another way, to show that the trials notice.
-const wrongSpecs = `package strings
-//ai:spec strings.Index(s, sub) (i)
-//ai:trust ensures i < len(s)
-//ai:spec strings.Repeat(s, count) (t)
-//ai:check requires count >= 1
-//ai:spec strings.Repeat(s, count) (t)
-//ai:check requires count >= -1
-//ai:spec strings.Count(s, sub) (n)
-//ai:trust ensures n < 0 => len(s) == 0
-//ai:spec strings.Clone(s) (t)
-//ai:trust ensures false
-`
+var wrongSpecs = []string{
+	"func Index (s, sub) (i) \n ensures i < len(s)",
+	"func Repeat (s, count) (t) \n requires count >= 1",
+	"func Repeat (s, count) (t) \n requires count >= -1",
+	"func Count (s, sub) (n) \n ensures n < 0 => len(s) == 0",
+	"func Clone (s) (t) \n ensures false",
+}
 
 var wrongOutcomes = []string{"does not ensure", "but returns", "panics within", "no call exercised", "should never return"}
 
@@ -123,16 +115,16 @@ func trialSource(specs []*spec) []byte {
 }
 
 func (w *trialWriter) contract(s *spec) {
-	w.printf("{%q, %#v, %#v, %t, func(this *trial) {", s, s.requires, s.ensures, slices.Contains(s.ensures, "false"))
-	sig, args := instance(s.fn.Signature()), slices.Clone(s.params)
+	w.printf("{%q, %#v, %#v, %t, func(this *trial) {", s, s.Requires, s.Ensures, s.NeverReturns())
+	sig, args := instance(s.fn.Signature()), slices.Clone(s.Params)
 	params := slices.Collect(sig.Params().Variables())
 	if s.receiver != "" {
 		params = slices.Insert(params, 0, sig.Recv())
 	}
 	for i, p := range params {
-		w.printf("%s := %s", s.params[i], w.argument(s, s.params[i], p.Type()))
+		w.printf("%s := %s", s.Params[i], w.argument(s, s.Params[i], p.Type()))
 	}
-	for i, cond := range s.requires {
+	for i, cond := range s.Requires {
 		w.printf("this.require(%d, %s)", i, cond)
 	}
 	var call string
@@ -145,11 +137,11 @@ func (w *trialWriter) contract(s *spec) {
 		args[len(args)-1] += "..."
 	}
 	call += "." + s.name + "(" + strings.Join(args, ", ") + ")"
-	if results := strings.Join(s.results, ", "); results != "" {
+	if results := strings.Join(s.Results, ", "); results != "" {
 		call = fmt.Sprintf("%s := %s; _ = []any{%[1]s}", results, call)
 	}
 	w.printf("%s; this.returned = true", call)
-	for i, line := range s.ensures {
+	for i, line := range s.Ensures {
 		pre, post, ok := strings.Cut(line, " => ")
 		if !ok {
 			pre, post = "true", line
@@ -164,7 +156,7 @@ func (w *trialWriter) contract(s *spec) {
 func (w *trialWriter) argument(s *spec, name string, typ types.Type) string {
 	typeName := func() string { return types.TypeString(typ, w.qualify) }
 	switch {
-	case strings.HasSuffix(s.receiver, "Endian") && name == s.params[0]:
+	case strings.HasSuffix(s.receiver, "Endian") && name == s.Params[0]:
 		return w.qualify(s.fn.Pkg()) + "." + strings.ToUpper(s.receiver[:1]) + s.receiver[1:]
 	case name == "fd":
 		return typeName() + "(this.file().Fd())"

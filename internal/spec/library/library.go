@@ -1,74 +1,137 @@
-// Package library holds aivet's contracts for the standard library.
-// Their format is described in contracts/README.md.
+// Package library is the one home of what aivet knows of the standard library.
+//
+// Each function is described once, in stdlib/*.spec: its contract, its effects, and how
+// a search for failing inputs treats it. stdlib/README.md has the format.
+// Every query is safe for concurrent use, and quick for a function of another module.
 package library
 
 import (
-	"embed"
-	"errors"
-	"fmt"
+	"go/token"
 	"go/types"
-	"io/fs"
-	"maps"
+	"path"
+	"reflect"
 	"slices"
 	"strings"
-	"sync"
-
-	"github.com/go-aivet/aivet/internal/spec/annot"
 )
 
-//go:embed contracts
-var contractFiles embed.FS
+// A Func describes a function, a method or an interface's method. The zero value says nothing.
+// Parameters are counted from 0, with the receiver first.
+type Func struct {
+	Params, Results   []string // the names that the conditions use
+	Requires, Ensures []string
 
-// Contract returns the built-in contract of a function, method or interface method, or nil.
-// It is quick for a function that has none, and safe for concurrent use.
-//
-// Each call type-checks the contract anew, since a cache here would keep
-// the types of finished packages alive.
-func Contract(fn *types.Func) *annot.Contract {
-	if fn.Pkg() == nil {
-		return nil
-	}
-	load, ok := specFiles()[fn.Pkg().Path()]
-	if !ok {
-		return nil
-	}
-	fn = fn.Origin()
-	spec, ok := load().byName[specName(fn)]
-	if !ok {
-		return nil
-	}
-	// A line that does not fit this version of Go is dropped. Check reports it to the tests.
-	c, _ := spec.Check(fn)
-	return c
+	// Lenient says that a call whose precondition is merely unproved stays out of
+	// the -strict list, which must not grow when aivet learns of a new precondition.
+	Lenient bool
+
+	Pure     bool // it may stand in a condition
+	Callback *Callback
+	Seeks    Seek
+	Input    bool // what it returns, or fills in, comes from outside the program
+	Hazard   Hazard
+
+	native       bool
+	synchronises bool
+	effect       *Effect
+	inert        []int // interface parameters whose methods it does not call
+	caveats      []caveat
 }
 
-// Packages returns the import paths that have built-in contracts, sorted.
-func Packages() []string { return slices.Sorted(maps.Keys(specFiles())) }
+// Seek says where a function looks in its first argument, as a rule for its second.
+type Seek uint8
 
-// Check returns the built-in contracts of pkg, sorted by name, and all that is wrong with them.
-func Check(pkg *types.Package) ([]*annot.Contract, error) {
-	load, ok := specFiles()[pkg.Path()]
-	if !ok {
-		return nil, nil
-	}
-	file := load()
-	var contracts []*annot.Contract
-	errs := []error{file.err}
-	for _, name := range slices.Sorted(maps.Keys(file.byName)) {
-		fn, err := file.byName[name].Resolve(pkg)
-		if err == nil {
-			var c *annot.Contract
-			if c, err = file.byName[name].Check(fn); c != nil {
-				contracts = append(contracts, c)
-			}
+const (
+	SeeksNothing Seek = iota
+	SeeksInside       // strings.Index
+	SeeksPrefix       // strings.TrimPrefix
+	SeeksSuffix       // strings.HasSuffix
+	SeeksWhole        // bytes.Equal, strconv.Atoi
+)
+
+// A Hazard is what a call may do to the machine that it runs on. It completes a sentence, and is "" for none.
+type Hazard string
+
+const (
+	ChangesFiles  Hazard = "changes files"
+	StartsProcess Hazard = "starts a process"
+	OpensSocket   Hazard = "opens a socket"
+	CallsSystem   Hazard = "calls the system" // and so may do any of those
+)
+
+// A Pitfall is a way in which a result can disappoint a caller who does not test it.
+type Pitfall uint8
+
+const (
+	Low         Pitfall = iota // a number is small or negative
+	High                       // a number is large
+	Short                      // a string or slice is short
+	ShortPieces                // its elements are short
+	Nil                        // a pointer, interface or function is nil, with no error to say so
+)
+
+type caveat struct {
+	pitfall Pitfall
+	result  int // or -1 for all
+	text    string
+}
+
+// Caveat says when a result has the pitfall, as in "returns -1 when there is no match", or returns "".
+func (f *Func) Caveat(p Pitfall, result int) string {
+	for _, c := range f.caveats {
+		if c.pitfall == p && (c.result < 0 || c.result == result) {
+			return c.text
 		}
-		errs = append(errs, err)
 	}
-	return contracts, errors.Join(errs...)
+	return ""
 }
 
-// specName returns Func or T.Method.
-func specName(fn *types.Func) string {
+// NeverReturns reports whether every call ends the program or the goroutine, or panics.
+func (f *Func) NeverReturns() bool { return slices.Contains(f.Ensures, "false") }
+
+// NeverNil reports whether the function has one result, which is not nil.
+func (f *Func) NeverNil() bool {
+	return len(f.Results) == 1 && slices.Contains(f.Ensures, f.Results[0]+" != nil")
+}
+
+// undescribed stands for every function that has no description.
+var undescribed = new(Func)
+
+// Of returns the description of fn, which may be nil. The result is never nil, and must not be changed.
+func Of(fn *types.Func) *Func {
+	if fn == nil || fn.Pkg() == nil {
+		return undescribed
+	}
+	load := stdlib()[fn.Pkg().Path()]
+	if load == nil {
+		return undescribed
+	}
+	return load().find(localName(fn.Origin()))
+}
+
+// Named is like [Of], for a name in the form of [types.Func.FullName]:
+// "strings.Index" or "(*regexp.Regexp).Match". Type arguments are ignored.
+func Named(name string) *Func {
+	pkgPath, local := splitName(name)
+	if load := stdlib()[pkgPath]; load != nil {
+		return load().find(local)
+	}
+	return undescribed
+}
+
+// splitName splits "(*regexp.Regexp).Match" into "regexp" and "Regexp.Match".
+func splitName(name string) (pkgPath, local string) {
+	method := ""
+	if end := strings.LastIndex(name, ")."); strings.HasPrefix(name, "(") && end > 0 {
+		name, method = strings.TrimPrefix(name[1:end], "*"), name[end+1:]
+	}
+	name, _, _ = strings.Cut(name, "[")
+	method, _, _ = strings.Cut(method, "[")
+	dot := strings.LastIndex(name, ".")
+	return name[:max(dot, 0)], name[dot+1:] + method
+}
+
+// localName returns F or T.M.
+func localName(fn *types.Func) string {
 	recv := fn.Signature().Recv()
 	if recv == nil {
 		return fn.Name()
@@ -83,43 +146,54 @@ func specName(fn *types.Func) string {
 	return ""
 }
 
-// A specFile holds the text of one package's specs.
-type specFile struct {
-	byName map[string]annot.Builtin
-	err    error
+// A stdPackage holds the descriptions of one package.
+type stdPackage struct {
+	funcs    map[string]*Func // by F, T.M or pattern
+	patterns []string         // the longest first
+
+	interpreted bool
+	err         error // what is wrong with the text, for the tests to report
 }
 
-// specFiles maps an import path to a function that splits its file on first use.
-var specFiles = sync.OnceValue(func() map[string]func() specFile {
-	files := map[string]func() specFile{}
-	names, _ := fs.Glob(contractFiles, "contracts/*.spec") // the pattern is valid
-	for _, name := range names {
-		data, _ := contractFiles.ReadFile(name) // the file is embedded
-		first, rest, _ := strings.Cut(string(data), "\n")
-		path := strings.TrimSpace(strings.TrimPrefix(first, "package "))
-		files[path] = sync.OnceValue(func() specFile { return splitSpecs(rest) })
+func (p *stdPackage) find(name string) *Func {
+	if f := p.funcs[name]; f != nil {
+		return f
 	}
-	return files
-})
-
-func splitSpecs(text string) specFile {
-	file := specFile{byName: map[string]annot.Builtin{}}
-	current := ""
-	for line := range strings.Lines(text) {
-		var err error
-		switch line = strings.TrimSpace(line); {
-		case strings.HasPrefix(line, "//ai:spec "):
-			if current, err = (annot.Builtin{line}).Name(); file.byName[current] != nil {
-				err = fmt.Errorf("%s: a second spec for %s", line, current)
-			} else if err == nil {
-				file.byName[current] = annot.Builtin{line}
+	if token.IsExported(name[strings.Index(name, ".")+1:]) {
+		for _, pattern := range p.patterns {
+			if matches(pattern, name) {
+				return p.funcs[pattern]
 			}
-		case strings.HasPrefix(line, "//ai:") && current != "":
-			file.byName[current] = append(file.byName[current], line)
-		case strings.HasPrefix(line, "//ai:") || line != "" && !strings.HasPrefix(line, "//"):
-			err = fmt.Errorf("%s: not part of a spec", line)
 		}
-		file.err = errors.Join(file.err, err)
 	}
-	return file
+	return undescribed
+}
+
+// matches reports whether name fits a pattern in which * stands for any text without a dot.
+func matches(pattern, name string) bool {
+	ok, _ := path.Match(strings.Replace(pattern, ".", "/", 1), strings.Replace(name, ".", "/", 1))
+	return ok
+}
+
+// Interpreted reports whether the code of a standard package is worth offering to the interpreter.
+func Interpreted(pkgPath string) bool {
+	load := stdlib()[pkgPath]
+	return load != nil && load().interpreted
+}
+
+// Standard reports whether an import path lies in one of the standard library's trees.
+func Standard(pkgPath string) bool {
+	top, _, _ := strings.Cut(pkgPath, "/")
+	return slices.Contains(standardTrees, top)
+}
+
+var standardTrees = strings.Fields(`archive bufio bytes cmp compress container context crypto database debug embed encoding
+	errors expvar flag fmt go hash html image index internal io iter log maps math mime net os path plugin reflect regexp
+	runtime slices sort strconv strings structs sync syscall testing text time unicode unique unsafe vendor weak`)
+
+// Native returns the real function of that name, in the form of [types.Func.FullName],
+// if an interpreter may call it. A method takes its receiver first.
+func Native(name string) (reflect.Value, bool) {
+	fn, ok := natives()[name]
+	return fn, ok
 }

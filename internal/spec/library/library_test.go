@@ -3,52 +3,91 @@ package library
 import (
 	"go/token"
 	"go/types"
+	"reflect"
 	"strings"
 	"testing"
 
-	"golang.org/x/tools/go/packages"
+	"github.com/go-aivet/aivet/internal/spec/annot"
 )
 
-func TestEveryContractLoads(t *testing.T) {
-	pkgs, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes}, Packages()...)
-	if err != nil || packages.PrintErrors(pkgs) > 0 {
-		t.Fatalf("loading failed: %v", err)
-	}
-	for _, pkg := range pkgs {
-		contracts, err := Check(pkg.Types)
-		if err != nil || len(contracts) == 0 {
-			t.Errorf("%s has %d contracts: %v", pkg.PkgPath, len(contracts), err)
+func TestEveryDescriptionFitsItsFunction(t *testing.T) {
+	for _, s := range allSpecs(t) {
+		if Of(s.fn) != s.Func || Named(s.fn.FullName()) != s.Func {
+			t.Errorf("%s is not found", s)
 		}
-		for _, want := range contracts {
-			if got := Contract(want.Func); got == nil || !got.Builtin || len(got.Lines) != len(want.Lines) {
-				t.Errorf("Contract(%s) = %+v", want.Func.FullName(), got)
-			}
+		sig := s.fn.Signature()
+		if named := len(s.Params)+len(s.Results) > 0; named && (len(s.Params) != len(annot.Inputs(sig)) || len(s.Results) != sig.Results().Len()) {
+			t.Errorf("%s: the names %v %v do not fit %s", s, s.Params, s.Results, sig)
+		}
+		if _, err := s.contract(s.fn); err != nil {
+			t.Error(err)
 		}
 	}
 }
 
-func TestLookalikeHasNoContract(t *testing.T) {
+func TestLookalikeIsNotDescribed(t *testing.T) {
 	pkg := types.NewPackage("example.com/strings", "strings")
-	vars := func(kinds ...types.BasicKind) (vars []*types.Var) {
-		for _, kind := range kinds {
-			vars = append(vars, types.NewParam(token.NoPos, pkg, "", types.Typ[kind]))
-		}
-		return vars
-	}
-	sig := types.NewSignatureType(nil, nil, nil, types.NewTuple(vars(types.String, types.String)...), types.NewTuple(vars(types.Int)...), false)
-	if c := Contract(types.NewFunc(token.NoPos, pkg, "Index", sig)); c != nil {
-		t.Errorf("got a contract for %s", c.Func.FullName())
+	fn := types.NewFunc(token.NoPos, pkg, "Index", lookUp(typesOf(t, "strings"), "Index").Signature())
+	if Of(fn) != undescribed || Contract(fn) != nil || Standard(pkg.Path()) {
+		t.Errorf("%s is taken for the standard function", fn.FullName())
 	}
 }
 
-func TestMalformedFile(t *testing.T) {
-	for text, want := range map[string]string{
-		"//ai:trust ensures true":          "not part of a spec",
-		"//ai:spec p.F()\nensures true":    "not part of a spec",
-		"//ai:spec p.F()\n//ai:spec p.F()": "a second spec for F",
-		"//ai:spec F()":                    "lacks its package",
+func TestPatterns(t *testing.T) {
+	for name, want := range map[string]Hazard{
+		"net.DialTimeout":           OpensSocket,
+		"(*net.Dialer).DialContext": OpensSocket,
+		"net.ParseIP":               "",
+		"os.MkdirAll":               ChangesFiles,
+		"os.ReadFile":               "",
+		"(*os/exec.Cmd).Run":        StartsProcess,
+		"syscall.Unlink":            CallsSystem,
+		"syscall.Getpid":            "", // its own description wins
+		"(syscall.Errno).Error":     "", // * does not cover methods
+		"syscall.itoa":              "", // nor unexported names
 	} {
-		if err := splitSpecs(text).err; err == nil || !strings.Contains(err.Error(), want) {
+		if got := Named(name).Hazard; got != want {
+			t.Errorf("%s: got hazard %q, want %q", name, got, want)
+		}
+	}
+}
+
+func TestCaveatIsOfOneResult(t *testing.T) {
+	f := Named("encoding/binary.Uvarint")
+	if f.Caveat(Low, 0) != "" || f.Caveat(High, 1) != "" || !strings.Contains(f.Caveat(Low, 1), "bad input") {
+		t.Errorf("got %+v", f.caveats)
+	}
+}
+
+func TestEffects(t *testing.T) {
+	for _, test := range []struct {
+		path, name string
+		want       *Effect
+	}{
+		{"os", "Getpid", &Effect{}},
+		{"slices", "SortFunc", &Effect{Writes: []int{0}, Calls: []int{1}}},
+		{"fmt", "Sprintf", &Effect{Formats: true}},
+		{"errors", "Is", nil},             // it calls Unwrap
+		{"sync/atomic", "LoadInt32", nil}, // it shows what other goroutines wrote
+		{"bufio", "Reader.Read", nil},
+	} {
+		got, known := EffectOf(lookUp(typesOf(t, test.path), test.name), nil)
+		if known != (test.want != nil) || known && !reflect.DeepEqual(got, *test.want) {
+			t.Errorf("%s.%s: got %+v, %t, want %+v", test.path, test.name, got, known, test.want)
+		}
+	}
+}
+
+func TestMalformedText(t *testing.T) {
+	for text, want := range map[string]string{
+		"ensures true":                    "not a trait of a package",
+		"func F \n fast":                  "not a trait of a function",
+		"func F G \n pure \n func F":      "a second description of F",
+		"func F (a) \n writes b":          "b is not a parameter",
+		"func F () (n) \n low n can be 0": "not a quoted caveat",
+		"func F (f, n) \n passes f to n":  "not a limit",
+	} {
+		if err := parse(text).err; err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got error %v, want %q", text, err, want)
 		}
 	}

@@ -1,0 +1,167 @@
+// Formatting, parsing and matching text.
+
+package strconv
+
+func Can* Format* Is* Parse* Quote*
+	pure
+
+func ParseInt (s, base, bitSize) (i, err)
+	ensures err == nil => len(s) >= 1
+	ensures 1 <= bitSize && bitSize <= 8 => -1<<7 <= i && i < 1<<7
+	ensures 1 <= bitSize && bitSize <= 16 => -1<<15 <= i && i < 1<<15
+	ensures 1 <= bitSize && bitSize <= 32 => -1<<31 <= i && i < 1<<31
+	pure; native; seeks whole
+	low i "returns whatever number the text holds"
+	high i "returns whatever number the text holds"
+
+func ParseUint (s, base, bitSize) (u, err)
+	ensures err == nil => len(s) >= 1
+	ensures 1 <= bitSize && bitSize <= 7 => u < 1<<7
+	ensures 1 <= bitSize && bitSize <= 8 => u < 1<<8
+	ensures 1 <= bitSize && bitSize <= 15 => u < 1<<15
+	ensures 1 <= bitSize && bitSize <= 16 => u < 1<<16
+	ensures 1 <= bitSize && bitSize <= 31 => u < 1<<31
+	ensures 1 <= bitSize && bitSize <= 32 => u < 1<<32
+	ensures 1 <= bitSize && bitSize <= 63 => u < 1<<63
+	pure; native; seeks whole
+	low u "returns whatever number the text holds"
+	high u "returns whatever number the text holds"
+
+func Atoi (s) (i, err)
+	ensures err == nil => len(s) >= 1
+	pure; native; seeks whole
+	low i "returns whatever number the text holds"
+	high i "returns whatever number the text holds"
+
+func ParseFloat ParseBool
+	pure; native; seeks whole
+
+func Itoa (i) (s)
+	ensures 1 <= len(s) && len(s) <= 20
+	pure; native
+
+func FormatInt FormatUint (i, base) (s)
+	requires 2 <= base && base <= 36
+	ensures 1 <= len(s) && len(s) <= 65
+	pure; native
+
+func FormatBool IsPrint IsGraphic CanBackquote QuoteRune
+	pure; native
+
+func AppendInt AppendUint (dst, i, base) (out)
+	requires 2 <= base && base <= 36
+	ensures 1 <= len(out)-len(dst) && len(out)-len(dst) <= 65
+	writes dst
+
+func Quote QuoteToASCII (s) (q)
+	ensures len(q)-2 >= len(s)
+	pure; native
+
+func AppendQuote (dst, s) (out)
+	ensures len(out)-2 >= len(dst)
+	writes dst
+
+func Unquote (q) (s, err)
+	ensures err == nil => len(q) >= 2
+	pure; native
+
+func QuotedPrefix (s) (q, err)
+	ensures len(q) <= len(s)
+	ensures err == nil => len(q) >= 2
+	pure; native
+
+func UnquoteChar (s, quote) (r, multibyte, tail, err)
+	ensures err == nil => len(tail) < len(s)
+	pure; native
+
+package fmt
+
+func Sprint Sprintf Sprintln
+	pure; formats
+
+func Errorf (format, a) (err)
+	ensures err != nil
+	pure; formats
+
+package errors
+
+func New (text) (err)
+	ensures err != nil
+	pure
+
+func Is Unwrap
+	pure
+
+package path
+
+func *
+	pure
+
+func Base Clean Dir Join Split IsAbs
+	pure; native
+
+func Ext
+	pure; native
+	short "returns \"\" when there is no dot"
+
+package path/filepath
+
+func Ext
+	writes nothing
+	short "returns \"\" when there is no dot"
+
+package regexp
+
+func Match MatchString
+	pure
+
+func Regexp.Match Regexp.MatchString
+	pure; native
+
+func Regexp.Find Regexp.FindString (re, s) (match)
+	ensures len(match) <= len(s)
+	pure; native
+	short "returns an empty result when there is no match"
+
+func Regexp.FindIndex Regexp.FindStringIndex (re, s) (loc)
+	ensures loc == nil || len(loc) == 2
+	ensures len(loc) >= 2 => 0 <= loc[0] && loc[0] <= loc[1] && loc[1] <= len(s)
+	pure; native
+	short "returns an empty result when there is no match"
+
+func Regexp.FindSubmatchIndex Regexp.FindStringSubmatchIndex (re, s) (loc)
+	ensures loc == nil || len(loc) >= 2
+	ensures len(loc)%2 == 0
+	ensures len(loc) >= 2 => 0 <= loc[0] && loc[0] <= loc[1] && loc[1] <= len(s)
+	pure; native
+	short "returns an empty result when there is no match"
+
+func Regexp.FindSubmatch Regexp.FindStringSubmatch (re, s) (groups)
+	ensures groups == nil || len(groups) >= 1
+	pure; native
+	short "returns an empty result when there is no match"
+	pieces "can return empty pieces"
+
+func Regexp.FindAll Regexp.FindAllString Regexp.FindAllIndex Regexp.FindAllStringIndex (re, s, n) (all)
+	ensures all == nil || len(all) >= 1
+	ensures n >= 0 => len(all) <= n
+	pure; native
+	short "returns an empty result when there is no match"
+
+func Regexp.FindAllSubmatch Regexp.FindAllStringSubmatch (re, s, n) (all)
+func Regexp.FindAllSubmatchIndex Regexp.FindAllStringSubmatchIndex (re, s, n) (all)
+	ensures all == nil || len(all) >= 1
+	ensures n >= 0 => len(all) <= n
+	pure; native
+	short "returns an empty result when there is no match"
+	pieces "can return empty pieces"
+
+func Regexp.NumSubexp (re) (n)
+	ensures n >= 0
+
+func Regexp.SubexpIndex (re, name) (i)
+	ensures i >= -1
+	native
+
+func Regexp.ReplaceAllString Regexp.Split
+	writes nothing; native

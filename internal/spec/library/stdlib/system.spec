@@ -1,0 +1,153 @@
+// The operating system, the runtime and the clock.
+
+package os
+
+func Exit (code)
+	ensures false
+
+func File.Read (f, p) (n, err)
+func File.ReadAt (f, p, off) (n, err)
+	ensures 0 <= n && n <= len(p)
+	input
+	low n "can return 0"
+
+func File.Write File.WriteString (f, p) (n, err)
+func File.WriteAt (f, p, off) (n, err)
+	ensures 0 <= n && n <= len(p)
+
+func Getpid Getppid Getuid Geteuid Getgid Getegid Getpagesize IsPathSeparator TempDir
+	writes nothing
+
+func Getenv LookupEnv Environ ExpandEnv Hostname Getwd Executable UserHomeDir UserCacheDir UserConfigDir Readlink
+	writes nothing; input
+
+func ReadFile ReadDir Root.ReadFile File.ReadDir File.Readdir File.Readdirnames
+	input
+
+func Chmod Chown Chtimes CopyFS Create CreateTemp Lchown Link Mkdir* OpenFile Remove RemoveAll Rename Symlink Truncate WriteFile
+func Root.Chmod Root.Chown Root.Chtimes Root.Create Root.Lchown Root.Link Root.Mkdir* Root.OpenFile
+func Root.Remove Root.RemoveAll Root.Rename Root.Symlink Root.WriteFile File.Chmod File.Chown File.Truncate
+	changes files
+
+func StartProcess
+	starts a process
+
+// After Chdir, a relative path leaves the scratch directory. NewFile makes a file of any descriptor.
+func Process.Kill Process.Signal Chdir File.Chdir NewFile
+	calls the system
+
+package os/exec
+
+func Cmd.Run Cmd.Start Cmd.Output Cmd.CombinedOutput
+	starts a process
+
+package plugin
+
+func Open
+	calls the system
+
+// These may run the go command.
+package go/build
+
+func Import ImportDir Context.Import Context.ImportDir
+	starts a process
+
+package go/importer
+
+func *
+	starts a process
+
+package runtime/coverage
+
+func WriteMetaDir WriteCountersDir
+	changes files
+
+package syscall
+
+func *
+	calls the system
+
+func Exit (code)
+	ensures false
+
+func Read (fd, p) (n, err)
+func Pread (fd, p, off) (n, err)
+	ensures err == nil => 0 <= n && n <= len(p)
+	input
+
+func Write (fd, p) (n, err)
+func Pwrite (fd, p, off) (n, err)
+	ensures err == nil => 0 <= n && n <= len(p)
+	calls the system
+
+func Getpid Getppid Getuid Geteuid Getgid Getegid Getpagesize Getenv Environ
+func BytePtrFromString ByteSliceFromString NsecToTimespec NsecToTimeval TimespecToNsec TimevalToNsec
+	writes nothing
+
+package runtime
+
+func Goexit ()
+	ensures false
+
+func Callers (skip, p) (n)
+func Stack (p, all) (n)
+	ensures 0 <= n && n <= len(p)
+	writes p
+
+func NumCPU () (n)
+	ensures n >= 1
+	writes nothing
+
+func GOMAXPROCS (n) (previous)
+	ensures previous >= 1
+	writes nothing
+
+package sync/atomic
+
+func Load* *.Load
+	pure; synchronises
+
+package flag
+
+func Arg Args NArg FlagSet.Arg FlagSet.Args FlagSet.NArg
+	input
+
+package time
+
+func Time.After Time.Before Time.Compare Time.Equal Time.IsZero Time.Sub
+	pure
+
+func Time.Month (t) (month)
+	ensures 1 <= month && month <= 12
+	writes nothing
+
+func Time.Weekday (t) (day)
+	ensures 0 <= day && day <= 6
+	writes nothing
+
+func Time.Day (t) (day)
+	ensures 1 <= day && day <= 31
+	writes nothing
+
+func Time.YearDay (t) (day)
+	ensures 1 <= day && day <= 366
+	writes nothing
+
+func Time.Hour (t) (hour)
+	ensures 0 <= hour && hour <= 23
+	writes nothing
+
+func Time.Minute Time.Second (t) (n)
+	ensures 0 <= n && n <= 59
+	writes nothing
+
+func Time.Date (t) (year, month, day)
+	ensures 1 <= month && month <= 12 && 1 <= day && day <= 31
+	writes nothing
+
+func Time.Clock (t) (hour, minute, second)
+	ensures 0 <= hour && hour <= 23 && 0 <= minute && minute <= 59 && 0 <= second && second <= 59
+	writes nothing
+
+func NewTicker (d) (t)
+	requires d >= 1
