@@ -8,7 +8,9 @@ import (
 	"github.com/go-aivet/aivet/passes/aiassert"
 	"github.com/go-aivet/aivet/passes/aibounds"
 	"github.com/go-aivet/aivet/passes/aiconv"
+	"github.com/go-aivet/aivet/passes/aifindings"
 	"github.com/go-aivet/aivet/passes/aiflow"
+	"github.com/go-aivet/aivet/passes/ainil"
 	"github.com/go-aivet/aivet/passes/aispec"
 )
 
@@ -20,4 +22,6 @@ var All = []*analysis.Analyzer{
 	aibounds.Analyzer,
 	aiarith.Analyzer,
 	aiconv.Analyzer,
+	ainil.Analyzer,
+	aifindings.Analyzer,
 }

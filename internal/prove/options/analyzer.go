@@ -20,7 +20,13 @@ var Analyzer = &analysis.Analyzer{
 var hosted Options
 
 // RegisterHosted defines on fs the flags that set the result of [Analyzer].
-func RegisterHosted(fs *flag.FlagSet) { hosted.Register(fs) }
+func RegisterHosted(fs *flag.FlagSet) {
+	hosted.Register(fs)
+	fs.BoolVar(&hosted.Baseline, "baseline", true, BaselineUsage)
+}
+
+// BaselineUsage describes the flag -baseline.
+const BaselineUsage = "leave out the diagnostics that aivet.baseline accepts"
 
 // Of returns the options of a pass whose analyzer requires [Analyzer].
 func Of(pass *analysis.Pass) Options { return pass.ResultOf[Analyzer].(Options) }

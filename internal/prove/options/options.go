@@ -15,6 +15,10 @@ type Options struct {
 	Convert bool
 	Nil     bool // -strict and reports take in the nil, nilmap and type sites
 
+	// Baseline has the analyzers apply aivet.baseline. aivet's own commands leave it
+	// off, and apply the file to what they get, so that their cache need not know of it.
+	Baseline bool
+
 	// Detail asks for everything that a report shows: convert sites, each
 	// function's contexts, and a witness search at every open site.
 	Detail bool
@@ -22,6 +26,9 @@ type Options struct {
 	// Explain is the verdict.Func.Name, within the package of path ExplainPkg,
 	// of a function whose clauses and line facts are wanted.
 	Explain, ExplainPkg string
+
+	// SMT asks for the clauses of that function as a script for a Horn solver.
+	SMT bool
 }
 
 // Register defines the flags of the manual on fs.

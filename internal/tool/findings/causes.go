@@ -1,50 +1,17 @@
 package findings
 
-// This file explains the cause of a failure, suggests its repair, and gives each cause one diagnostic.
+// This file explains the cause of a failure, and suggests its repair.
 
 import (
-	"cmp"
 	"fmt"
 	"go/ast"
 	"go/token"
-	"slices"
 	"strconv"
 
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/go-aivet/aivet/internal/refute/clue"
 )
-
-type causes []caused
-
-type caused struct {
-	analysis.Diagnostic
-	cause token.Pos // of the guard or result to blame, if there is one
-}
-
-func (list *causes) add(d analysis.Diagnostic, c *clue.Clue) {
-	*list = append(*list, caused{Diagnostic: d})
-	if c != nil {
-		(*list)[len(*list)-1].cause = c.Pos
-	}
-}
-
-func byPos(a, b analysis.Diagnostic) int { return cmp.Compare(a.Pos, b.Pos) }
-
-// merged returns the first diagnostic of each cause, with the others as related positions.
-func (list causes) merged() (out []analysis.Diagnostic) {
-	slices.SortStableFunc(list, func(a, b caused) int { return byPos(a.Diagnostic, b.Diagnostic) })
-	first := map[token.Pos]int{}
-	for _, d := range list {
-		if i, ok := first[d.cause]; ok && d.cause.IsValid() {
-			out[i].Related = append(out[i].Related, analysis.RelatedInformation{Pos: d.Pos, Message: "this fails for the same reason"})
-			continue
-		}
-		first[d.cause] = len(out)
-		out = append(out, d.Diagnostic)
-	}
-	return out
-}
 
 // explain says what in the code is to blame, or returns "" if that goes without saying.
 func (s *source) explain(c *clue.Clue) string {

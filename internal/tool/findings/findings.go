@@ -5,8 +5,6 @@ package findings
 import (
 	"go/ast"
 	"go/token"
-	"reflect"
-	"slices"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -20,23 +18,14 @@ import (
 	"github.com/go-aivet/aivet/passes/aispec"
 )
 
-// Analyzer reports nothing itself. It has no facts, so a driver need not run it on dependencies.
-var Analyzer = &analysis.Analyzer{
-	Name:       "aifindings",
-	Doc:        "search for failing inputs and select diagnostics",
-	Requires:   []*analysis.Analyzer{options.Analyzer, aispec.Analyzer, aiflow.Analyzer},
-	Run:        run,
-	ResultType: reflect.TypeFor[*Result](),
-}
-
 // A Result holds the findings of one package.
 type Result struct {
 	// Sites has one element for each site of aiflow's result, in the same order.
 	Sites []*Site
 
-	// Diagnostics is sorted by position. Each Category is a [verdict.Kind].
+	// Diagnostics is sorted by position. Each Category is a [verdict.Kind], or [Internal].
 	// Malformed annotations are not here: aispec reports them.
-	Diagnostics []analysis.Diagnostic
+	Diagnostics []Diagnostic
 
 	// Claims lists every failing input that a site or a diagnostic shows, so that they can be put to the test.
 	Claims []Claim
@@ -63,6 +52,9 @@ type Site struct {
 	// Only a can-fail site has one.
 	Witness string
 
+	// Test is the text of a Go test file that makes the witness's call.
+	Test string
+
 	source  *source
 	witness *witness.Witness // an always-fails site may have one too
 	clue    *clue.Clue       // the evidence in the site's own function, if the witness bears it out
@@ -76,7 +68,6 @@ type finder struct {
 	sites    []*Site
 	byAnchor map[token.Pos][]*Site
 	calls    []*badCall
-	ignores  *ignores
 }
 
 // A badCall is a call whose arguments can make a site in the callee fail.
@@ -96,7 +87,6 @@ func run(pass *analysis.Pass) (any, error) {
 		options:  options.Of(pass),
 		subject:  pass.ResultOf[aiflow.Analyzer].(*refute.Subject),
 		byAnchor: map[token.Pos][]*Site{},
-		ignores:  newIgnores(pass.Fset, annots.Ignores),
 	}
 	sites := make([]Site, len(f.subject.Verdicts.Sites))
 	for i, s := range f.subject.Verdicts.Sites {
@@ -108,12 +98,7 @@ func run(pass *analysis.Pass) (any, error) {
 		}
 	}
 	fault := f.search(annots)
-	result := &Result{Sites: f.sites, Diagnostics: f.diagnostics(), Claims: f.claims()}
-	if fault != nil {
-		d := analysis.Diagnostic{Pos: pass.Files[0].Package, Category: string(verdict.Assert), Message: fault.Error()}
-		result.Diagnostics = slices.Insert(result.Diagnostics, 0, d)
-	}
-	return result, nil
+	return &Result{Sites: f.sites, Diagnostics: f.publish(f.selected(), fault), Claims: f.claims()}, nil
 }
 
 // anchor returns the position at which the interpreter reports a failure of s.
@@ -124,32 +109,33 @@ func anchor(s *verdict.Site) token.Pos {
 	return s.Anchor
 }
 
-func (f *finder) diagnostics() []analysis.Diagnostic {
-	var list causes
+// selected returns what the policy would report.
+func (f *finder) selected() (found []finding) {
+	causeOf := func(c *clue.Clue) token.Pos {
+		if c == nil {
+			return token.NoPos
+		}
+		return c.Pos
+	}
 	blamed := map[*Site]bool{} // on a call
 	for _, c := range f.calls {
-		kind := c.kind()
-		if c.fatal == nil && (c.witness == nil || c.site != nil && c.site.clue != nil) || !f.reportsCall(c.in, kind) {
+		if c.fatal == nil && (c.witness == nil || c.site != nil && c.site.clue != nil) || !f.reportsCall(c.in, c.kind()) {
 			continue
 		}
 		blamed[c.site] = true
-		if !f.ignores.hide(c.expr.Pos(), kind, verdict.Call) && (c.site == nil || !f.ignores.hide(c.site.Pos, kind)) {
-			list.add(f.callDiagnostic(c), c.clue)
-		}
+		found = append(found, finding{Diagnostic: f.callDiagnostic(c), site: c.site, call: c.expr, in: c.in, cause: causeOf(c.clue)})
 	}
 	for _, s := range f.sites {
-		if !s.Status.Open() || f.ignores.hide(s.Pos, s.Kind) || !f.reports(s) {
+		if !s.Status.Open() || !f.reports(s) {
 			continue
 		}
-		if strict(s.Func) {
-			list.add(f.siteDiagnostic(s), nil) // a list of what is left to prove needs every site
+		if strict(s.Func) { // a list of what is left to prove needs every site
+			found = append(found, finding{Diagnostic: f.siteDiagnostic(s), site: s, in: s.Func})
 		} else if _, promised := promise(s.Site); promised || !blamed[s] {
-			list.add(f.siteDiagnostic(s), s.clue)
+			found = append(found, finding{Diagnostic: f.siteDiagnostic(s), site: s, in: s.Func, cause: causeOf(s.clue)})
 		}
 	}
-	all := append(list.merged(), f.ignores.unused()...)
-	slices.SortStableFunc(all, byPos)
-	return all
+	return found
 }
 
 func (f *finder) claims() (claims []Claim) {

@@ -65,3 +65,12 @@ func (ig *ignores) unused() (diagnostics []analysis.Diagnostic) {
 	}
 	return diagnostics
 }
+
+// hideFinding reports whether an ignore covers a finding where it stands or, for one at a call, where it fails.
+func (ig *ignores) hideFinding(x finding) bool {
+	kind := verdict.Kind(x.Category)
+	if x.call != nil && ig.hide(x.call.Pos(), kind, verdict.Call) {
+		return true
+	}
+	return x.site != nil && ig.hide(x.site.Pos, kind)
+}
