@@ -34,7 +34,7 @@ wrong place, is dropped. So is a near miss such as "// ai:check".`,
 	URL:        "https://pkg.go.dev/github.com/go-aivet/aivet/passes/aispec",
 	Run:        run,
 	ResultType: reflect.TypeFor[*annot.Set](),
-	FactTypes:  []analysis.Fact{new(pure)},
+	FactTypes:  []analysis.Fact{new(pure), new(invariants)},
 }
 
 // pure marks an exported function or method that has no side effect.
@@ -43,19 +43,35 @@ type pure struct{}
 func (*pure) AFact()         {}
 func (*pure) String() string { return "pure" }
 
+// invariants holds those of a package's types. It repeats its imports', since go vet shows only the facts of direct imports.
+type invariants struct{ Types []annot.ExportedInvariant }
+
+func (*invariants) AFact()         {}
+func (*invariants) String() string { return "invariants" }
+
 func run(pass *analysis.Pass) (any, error) {
+	effects := findEffects(pass)
 	set := annot.Read(&annot.Config{
 		Fset: pass.Fset, Files: pass.Files, Pkg: pass.Pkg, Info: pass.TypesInfo, Sizes: pass.TypesSizes,
-		Effect: findEffects(pass),
+		Effect: effects.Effect, Reads: effects.Reads,
 	})
 	for _, problem := range set.Problems {
 		pass.Report(problem)
+	}
+	for _, imported := range pass.Pkg.Imports() {
+		var fact invariants
+		if pass.ImportPackageFact(imported, &fact) {
+			set.Import(fact.Types)
+		}
+	}
+	if set.HasInvariants() {
+		pass.ExportPackageFact(&invariants{set.Export()})
 	}
 	return set, nil
 }
 
 // findEffects exports the package's facts, and returns the judge of the calls in its conditions.
-func findEffects(pass *analysis.Pass) func(*types.Info, *ast.CallExpr) string {
+func findEffects(pass *analysis.Pass) *purity.Package {
 	p := purity.Analyze(pass.Pkg, pass.Files, pass.TypesInfo, func(fn *types.Func) bool {
 		return pass.ImportObjectFact(fn, new(pure))
 	})
@@ -68,5 +84,5 @@ func findEffects(pass *analysis.Pass) func(*types.Info, *ast.CallExpr) string {
 			}
 		}
 	}
-	return p.Effect
+	return p
 }

@@ -99,6 +99,8 @@ func TestTestdata(t *testing.T) {
 			switch a.Package.Name {
 			case "good":
 				golden(t, "good/set.txt", describe(t, a))
+			case "inner", "outer":
+				checkTrees(t, a)
 			case "bad":
 				golden(t, "bad/fixes.txt", fixedLines(t, a))
 			}
@@ -181,7 +183,7 @@ func describe(t *testing.T, a *checker.Action) string {
 	}
 	source := strings.Split(read(t, a.Package.GoFiles[0]), "\n")
 	for _, i := range set.Ignores {
-		fmt.Fprintf(&out, "ignore %s (%s): %.18s\n", i.Kind, i.Reason, squeeze(source[i.Line-1]))
+		fmt.Fprintf(&out, "ignore %s (%s), whole function %t: %.18s\n", i.Kind, i.Reason, i.Func != nil, squeeze(source[i.Line-1]))
 	}
 	return out.String()
 }

@@ -16,6 +16,8 @@ import (
 // A Package knows the effects of one package's functions.
 type Package struct {
 	pkg      *types.Package
+	info     *types.Info
+	decls    map[*types.Func]*ast.FuncDecl
 	imported func(*types.Func) bool
 	effects  map[*types.Func]effect
 }
@@ -30,7 +32,7 @@ type effect struct {
 // Analyze scans each function once, as far as its first effect.
 // imported reports whether a function of another package is pure.
 func Analyze(pkg *types.Package, files []*ast.File, info *types.Info, imported func(*types.Func) bool) *Package {
-	p := &Package{pkg: pkg, imported: imported, effects: map[*types.Func]effect{}}
+	p := &Package{pkg: pkg, info: info, decls: map[*types.Func]*ast.FuncDecl{}, imported: imported, effects: map[*types.Func]effect{}}
 	callers := map[*types.Func][]*types.Func{}
 	var impure []*types.Func
 	for _, file := range files {
@@ -43,6 +45,7 @@ func Analyze(pkg *types.Package, files []*ast.File, info *types.Info, imported f
 			if !ok || isKnownPure(fn) {
 				continue
 			}
+			p.decls[fn] = decl
 			s := scanner{Package: p, info: info, fn: fn}
 			if e := s.scanBody(decl.Body); e.what != "" {
 				p.effects[fn], impure = e, append(impure, fn)

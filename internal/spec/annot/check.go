@@ -26,14 +26,18 @@ type env struct {
 	pos   token.Pos               // later declarations in scope are invisible
 	bound map[string]types.Object // looked up before scope
 
-	contract *Contract // nil in a function's body
-	post     bool      // results and old may be used
-	captures bool      // so may the local variables of enclosing functions
+	self     *types.Var // in a type's invariant, where its fields come between bound and scope
+	contract *Contract  // nil in a function's body
+	post     bool       // results and old may be used
+	captures bool       // so may the local variables of enclosing functions
 }
 
 func (e *env) lookup(name string) types.Object {
 	if obj, ok := e.bound[name]; ok {
 		return obj
+	}
+	if field := e.field(name); field != nil {
+		return field
 	}
 	_, obj := e.scope.LookupParent(name, e.pos)
 	return obj
@@ -41,7 +45,7 @@ func (e *env) lookup(name string) types.Object {
 
 // cond parses and checks a condition.
 func (e *env) cond(s span) (*Cond, *problem) {
-	expr, p := parseExpr(s)
+	expr, p := parseCondition(s)
 	if p != nil {
 		return nil, p
 	}
@@ -49,10 +53,14 @@ func (e *env) cond(s span) (*Cond, *problem) {
 	if p != nil {
 		return nil, p
 	}
+	return c, e.checkBoolean(c, expr)
+}
+
+func (e *env) checkBoolean(c *Cond, expr ast.Expr) *problem {
 	if t := c.Info.TypeOf(expr); !AllAre(t, types.IsBoolean) {
-		return nil, problemAt(expr, "condition %s is not boolean: its type is %s", c.Text, e.typeString(t))
+		return problemAt(expr, "condition %s is not boolean: its type is %s", c.Source(expr), e.typeString(t))
 	}
-	return c, nil
+	return nil
 }
 
 // check checks an expression of any type, parsed from s.
@@ -62,6 +70,7 @@ func (e *env) check(s span, expr ast.Expr) (*Cond, *problem) {
 	}
 	c := &Cond{Expr: expr, Text: s.of(expr).text, intrinsics: e.findIntrinsics(expr), Info: &types.Info{
 		Types:      map[ast.Expr]types.TypeAndValue{},
+		Defs:       map[*ast.Ident]types.Object{},
 		Uses:       map[*ast.Ident]types.Object{},
 		Selections: map[*ast.SelectorExpr]*types.Selection{},
 		Instances:  map[*ast.Ident]types.Instance{},
@@ -75,10 +84,11 @@ func (e *env) check(s span, expr ast.Expr) (*Cond, *problem) {
 	if p := e.checkEffects(s, c); p != nil {
 		return nil, p
 	}
+	c.Tree = lowerer{e, c.Info, c}.expr(expr)
 	return c, nil
 }
 
-// findIntrinsics returns the calls of old, even, odd and nat.
+// findIntrinsics returns the calls of old, even, odd and nat, and the for-alls.
 func (e *env) findIntrinsics(expr ast.Expr) map[*ast.CallExpr]string {
 	found := map[*ast.CallExpr]string{}
 	for n := range ast.Preorder(expr) {
@@ -87,7 +97,7 @@ func (e *env) findIntrinsics(expr ast.Expr) map[*ast.CallExpr]string {
 			continue
 		}
 		id, ok := call.Fun.(*ast.Ident)
-		if !ok || !slices.Contains([]string{"old", "even", "odd", "nat"}, id.Name) {
+		if !ok || !slices.Contains([]string{"old", "even", "odd", "nat", "for"}, id.Name) {
 			continue
 		}
 		if id.Name == "old" && e.post || !callable(e.lookup(id.Name)) {
@@ -128,6 +138,7 @@ func (e *env) typeCheck(c *Cond) error {
 	for _, id := range freeNames(c.Expr) {
 		objects[id] = e.lookup(id.Name)
 	}
+	fields := e.standInForFields(c.Expr, objects)
 	for call, name := range c.intrinsics {
 		objects[call.Fun.(*ast.Ident)] = intrinsic(scratch, name)
 	}
@@ -145,7 +156,49 @@ func (e *env) typeCheck(c *Cond) error {
 		&ast.ValueSpec{Names: []*ast.Ident{ast.NewIdent("_")}, Values: []ast.Expr{c.Expr}},
 	}}
 	file := &ast.File{Name: ast.NewIdent(scratch.Name()), Decls: []ast.Decl{decl}}
-	return types.NewChecker(&types.Config{Sizes: e.Sizes}, e.Fset, scratch, c.Info).Files([]*ast.File{file})
+	var first error
+	config := &types.Config{Sizes: e.Sizes, Error: func(err error) {
+		if first == nil && !strings.Contains(err.Error(), "declared and not used") { // a for-all need not use its variables
+			first = err
+		}
+	}}
+	_ = types.NewChecker(config, e.Fset, scratch, c.Info).Files([]*ast.File{file}) // config.Error gets them all
+	for id, obj := range c.Info.Uses {
+		if field := fields[obj]; field != nil {
+			c.Info.Uses[id] = field
+		}
+	}
+	return first
+}
+
+// standInForFields replaces each field among objects by a variable, since entering the
+// field in a scope would change it. It returns the field that each variable stands for.
+// A field does not hide a function, so that "len <= len(buf)" works for a field called len.
+func (e *env) standInForFields(expr ast.Expr, objects map[*ast.Ident]types.Object) map[types.Object]*types.Var {
+	if e.self == nil {
+		return nil
+	}
+	hidden := map[string]bool{}
+	for n := range ast.Preorder(expr) {
+		if call, ok := n.(*ast.CallExpr); ok {
+			if id, ok := call.Fun.(*ast.Ident); ok && e.field(id.Name) != nil && !callable(objects[id]) {
+				_, objects[id] = e.scope.LookupParent(id.Name, e.pos)
+				hidden[id.Name] = true
+			}
+		}
+	}
+	fields := map[types.Object]*types.Var{}
+	for id, obj := range objects {
+		if field, ok := obj.(*types.Var); ok && field.IsField() {
+			name := field.Name()
+			if hidden[name] {
+				name += intrinsicMark
+			}
+			objects[id] = types.NewParam(token.NoPos, e.Pkg, name, field.Type())
+			fields[objects[id]] = field
+		}
+	}
+	return fields
 }
 
 // freeNames returns the identifiers of expr that may refer to a scope.
@@ -176,6 +229,12 @@ func (e *env) explain(s span, err types.Error) *problem {
 		return problemAt(at, "type error in annotation: %s", message)
 	}
 	p := problemAt(name, "type error in annotation: %s", message)
+	if e.self != nil {
+		if method, _, _ := types.LookupFieldOrMethod(e.self.Type(), true, e.Pkg, name.text); method != nil {
+			p.Message += " (a method needs its receiver: write self." + name.text + ")"
+			return p.replacing(name, "self."+name.text)
+		}
+	}
 	if e.contract != nil && strings.HasPrefix(name.text, "result") {
 		var names []string
 		for _, v := range e.contract.Results {
@@ -197,6 +256,13 @@ func (e *env) explain(s span, err types.Error) *problem {
 
 func (e *env) visibleNames() []string {
 	names := slices.Sorted(maps.Keys(e.bound))
+	if e.self != nil {
+		if s, ok := e.self.Type().Underlying().(*types.Struct); ok {
+			for field := range s.Fields() {
+				names = append(names, field.Name())
+			}
+		}
+	}
 	for s := e.scope; s != nil; s = s.Parent() {
 		// The cap keeps many bad lines in a huge scope from taking quadratic time.
 		if s.Len() <= 1000 {
@@ -214,12 +280,19 @@ func (e *env) checkUses(c *Cond, expr ast.Expr, inOld bool) (p *problem) {
 		}
 		switch n := n.(type) {
 		case *ast.Ident:
-			if v, ok := c.Info.Uses[n].(*types.Var); ok && e.contract != nil {
+			v, ok := c.Info.Uses[n].(*types.Var)
+			switch {
+			case !ok || e.contract == nil:
+			case !c.declares(v):
 				p = e.checkContractVar(n, v, inOld)
+			case inOld:
+				p = problemAt(n, "old cannot use the loop's variable %s, which has no value on entry", n.Name)
 			}
 		case *ast.CallExpr:
 			switch name := c.Intrinsic(n); {
 			case name == "":
+			case name == "for":
+				p = e.checkForAll(c, n)
 			case len(n.Args) != 1:
 				p = problemAt(n, "%s takes one argument", name)
 			case name != "old":
@@ -238,6 +311,14 @@ func (e *env) checkUses(c *Cond, expr ast.Expr, inOld bool) (p *problem) {
 		return true
 	})
 	return p
+}
+
+func (e *env) checkForAll(c *Cond, call *ast.CallExpr) *problem {
+	loop, body := forAllParts(call)
+	if key, _ := rangeTypes(c.Info.TypeOf(loop.X)); key == nil {
+		return problemAt(loop.X, "a condition can range only over a slice, array, string, map or integer, not %s", e.typeString(c.Info.TypeOf(loop.X)))
+	}
+	return e.checkBoolean(c, body)
 }
 
 func (e *env) checkContractVar(id *ast.Ident, v *types.Var, inOld bool) *problem {

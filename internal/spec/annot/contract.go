@@ -57,11 +57,8 @@ func (e env) at(post bool) *env {
 
 // contractLine reads d as a line of e's contract.
 func (e *env) contractLine(d directive) (*Line, *problem) {
-	keyword, body := d.verb, d.args
-	status, explicit := statuses[d.verb.text]
-	if explicit {
-		keyword, body = d.args.word()
-	} else if word, rest := body.word(); e.lookup(word.text) == nil && rest.text != "" {
+	status, keyword, body := d.parts()
+	if word, rest := body.word(); keyword == d.verb && e.lookup(word.text) == nil && rest.text != "" {
 		if _, swapped := statuses[word.text]; swapped {
 			head := d.whole.to(int(word.End() - d.whole.pos)).from(len(prefix))
 			return nil, problemAt(word, "the status comes first: write %s%s %s", prefix, word.text, keyword.text).
@@ -73,9 +70,9 @@ func (e *env) contractLine(d directive) (*Line, *problem) {
 		return nil, e.missingForm(d)
 	}
 	if form == Invariant {
-		return nil, problemAt(keyword, "misplaced invariant: it belongs just above a for statement")
+		return nil, problemAt(keyword, "misplaced invariant: it belongs just above a for statement, or in the doc comment of a type")
 	}
-	line := &Line{Status: status, Form: form, Pos: d.whole.Pos(), End: d.comment.End(), Text: d.whole.text}
+	line := d.line(status, form)
 	if body.text == "" {
 		return nil, problemAt(keyword, "%s needs a condition", keyword.text)
 	}
@@ -86,7 +83,7 @@ func (e *env) contractLine(d directive) (*Line, *problem) {
 func (e *env) missingForm(d directive) *problem {
 	word, rest := d.args.word()
 	if meant := meantVerb(word.text); e.lookup(word.text) == nil && rest.text != "" {
-		if _, ok := forms[meant]; ok {
+		if _, ok := forms[meant]; ok && meant != "invariant" {
 			return problemAt(word, "unknown word %s; did you mean %s?", word.text, meant).replacing(word, meant)
 		}
 	}
@@ -140,6 +137,9 @@ func (e *env) implication(line *Line, left, arrow, right span) (p *problem) {
 	case left.text != "":
 		if line.Pre, p = e.at(line.Form == Ensures).cond(left); p != nil {
 			return p
+		}
+		if line.Pre.Tree.Op == ForAll {
+			return problemAt(left, "for cannot stand to the left of =>: put the loop in a function, and call that")
 		}
 	}
 	line.Post, p = e.at(true).cond(right)

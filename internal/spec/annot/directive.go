@@ -20,17 +20,17 @@ const (
 )
 
 var (
-	verbs    = []string{"check", "trust", "sample", "pred", "requires", "ensures", "spec", "option", "ignore"}
+	verbs    = []string{"check", "trust", "sample", "pred", "requires", "ensures", "invariant", "spec", "option", "ignore"}
 	statuses = map[string]Status{"check": Check, "trust": Trust, "sample": Sample}
 	forms    = map[string]Form{"pred": Pred, "requires": Requires, "ensures": Ensures, "invariant": Invariant}
-	options  = []string{"strict", "convert", "speedup"}
+	options  = []string{"strict", "convert", "nil", "speedup", "off"}
 
 	// Kinds lists the kinds of site, which //ai:ignore may name.
-	Kinds = []string{"index", "slice", "divide", "shift", "make", "convert", "call", "assert"}
+	Kinds = []string{"index", "slice", "divide", "shift", "make", "convert", "call", "assert", "nil", "nilmap", "type"}
 
 	// synonyms maps the words of other contract languages to ours.
 	synonyms = map[string]string{
-		"assert": "check", "assume": "trust", "invariant": "check invariant",
+		"assert": "check", "assume": "trust",
 		"pre": "requires", "precondition": "requires", "post": "ensures", "postcondition": "ensures",
 		"nolint": "ignore", "strict": "option strict",
 	}
@@ -43,6 +43,37 @@ type directive struct {
 	verb    span
 	args    span
 	remark  span // a trailing // comment
+}
+
+// parts splits a directive that states a condition. With no status, the verb is the keyword, and the status is check.
+func (d directive) parts() (status Status, keyword, body span) {
+	status, explicit := statuses[d.verb.text]
+	if !explicit {
+		return Check, d.verb, d.args
+	}
+	keyword, body = d.args.word()
+	return status, keyword, body
+}
+
+// line returns d as a Line that has no condition yet.
+func (d directive) line(status Status, form Form) *Line {
+	line := &Line{Status: status, Form: form, Pos: d.whole.Pos(), End: d.comment.End(), Text: d.whole.text}
+	if status == Trust {
+		line.Because, _ = d.because()
+	}
+	return line
+}
+
+// because reports whether d ends in "// because reason", and returns the reason.
+func (d directive) because() (reason string, ok bool) {
+	if d.remark.text == "" {
+		return "", false
+	}
+	word, rest := d.remark.from(len("//")).trim().word()
+	if !strings.EqualFold(word.text, "because") {
+		return "", false
+	}
+	return strings.TrimLeft(rest.text, ":,. \t"), true
 }
 
 // isDirective follows gofmt, which turns anything else into prose in a doc comment.
@@ -182,7 +213,10 @@ func looksLikeArgs(verb string, args span) bool {
 	if _, post, ok := strings.Cut(args.text, "=>"); ok {
 		args = args.from(len(args.text) - len(post))
 	}
-	e, _ := parseExpr(args)
+	e, _ := parseCondition(args.trim())
+	if loop, _ := forAllParts(e); loop != nil {
+		return true
+	}
 	switch e := ast.Unparen(e).(type) {
 	case *ast.BinaryExpr:
 		return e.Op.Precedence() <= token.EQL.Precedence()

@@ -18,6 +18,7 @@ import (
 const template = `@
 package p
 
+@
 type T[E any] struct { buf []E; next *T[E] }
 
 @
@@ -52,6 +53,8 @@ func FuzzRead(f *testing.F) {
 		"//ai:spec (*p.T).F(t, a, s, _, c) (n, err)",
 		"//ai:spec operator <<(a, b uint8) (c)",
 		"//ai:option strict,convert",
+		"//ai:check for i, v := range a { for range s { v < i } }",
+		"//ai:trust invariant next == nil || len(self.buf) > 0 // because why",
 		"//ai:ignore index see https://example.com",
 		"// AI: chek len(append(a, 1)) > copy(a, s)",
 		"/*ai:spec p.pos(n) (ok)*/",
@@ -63,8 +66,8 @@ func FuzzRead(f *testing.F) {
 
 // FuzzConditions nests well-formed pieces, to reach the type checker more often than random text does.
 func FuzzConditions(f *testing.F) {
-	heads := strings.Split("//ai:check |//ai:ensures |//ai:check invariant |//ai:pred ok => |//ai:requires ", "|")
-	leaves := strings.Fields(`a s ok n i t t.buf t.next c result1 nil 1 1.5 "x" E T[E] T[int] I int any pos t.F`)
+	heads := strings.Split("//ai:check |//ai:ensures |//ai:check invariant |//ai:pred ok => |//ai:requires |//ai:invariant |//ai:check for i, n := range _ {_} //", "|")
+	leaves := strings.Fields(`a s ok n i t t.buf t.next c result1 nil 1 1.5 "x" E T[E] T[int] self buf I int any pos t.F`)
 	shapes := strings.Fields(`old(_) even(_) len(_) min(_,_) new(_) append(_,_) _(_) _[_] _[_:_] _{_} _.buf _.(_) *_ &_ !_ []_
 		(_==_) (_<_) (_+_) (_<<_) (_/_) (_&&_)`)
 	f.Add([]byte{1, 38, 22, 6, 10}) // old(t.buf) == nil, where buf has a type parameter
@@ -95,6 +98,13 @@ func checkComment(t *testing.T, comment string) {
 	}
 	set := annot.Read(cfg)
 	checkProblems(t, cfg, set)
+	for _, inv := range set.Types {
+		importer := new(annot.Set)
+		importer.Import(set.Export())
+		if got := importer.InvariantOf(inv.Self.Type()); len(got.Conds) != len(inv.Conds) {
+			t.Errorf("an importer gets %d of %d conditions", len(got.Conds), len(inv.Conds))
+		}
+	}
 	if strings.HasPrefix(comment, "//ai:check") && len(set.Points)+len(set.Problems) < 4 {
 		t.Errorf("%d points and %d problems: a line was skipped", len(set.Points), len(set.Problems))
 	}
@@ -145,5 +155,6 @@ func load(source string) *annot.Config {
 	if err != nil {
 		return nil
 	}
-	return &annot.Config{Fset: fset, Files: files, Pkg: pkg, Info: info, Effect: purity.Analyze(pkg, files, info, nil).Effect}
+	effects := purity.Analyze(pkg, files, info, nil)
+	return &annot.Config{Fset: fset, Files: files, Pkg: pkg, Info: info, Effect: effects.Effect, Reads: effects.Reads}
 }

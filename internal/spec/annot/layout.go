@@ -15,7 +15,7 @@ type layout struct {
 	file *ast.File
 	tok  *token.File
 
-	// docs maps a doc comment to its *ast.FuncDecl or to the *ast.Field of an interface method.
+	// docs maps a doc comment to its *ast.FuncDecl, its top-level *ast.TypeSpec, or the *ast.Field of an interface method.
 	docs map[*ast.CommentGroup]ast.Node
 
 	// around maps a comment to the innermost node that holds it, if it is not at top level.
@@ -35,6 +35,7 @@ func newLayout(cfg *Config, file *ast.File, comments []*ast.Comment) *layout {
 	}
 	l.noteCode(file.Package)
 	for _, decl := range file.Decls {
+		l.noteTypes(decl)
 		ast.PreorderStack(decl, []ast.Node{file}, func(n ast.Node, stack []ast.Node) bool {
 			if _, ok := n.(*ast.CommentGroup); ok {
 				return false
@@ -48,6 +49,17 @@ func newLayout(cfg *Config, file *ast.File, comments []*ast.Comment) *layout {
 		})
 	}
 	return l
+}
+
+func (l *layout) noteTypes(decl ast.Decl) {
+	if group, ok := decl.(*ast.GenDecl); ok && group.Tok == token.TYPE {
+		for _, spec := range group.Specs {
+			l.docs[spec.(*ast.TypeSpec).Doc] = spec
+		}
+		if len(group.Specs) == 1 {
+			l.docs[group.Doc] = group.Specs[0]
+		}
+	}
 }
 
 func (l *layout) note(info *types.Info, n ast.Node) {

@@ -11,24 +11,24 @@ import (
 // point reads d, which stands in g, as an assertion or an invariant.
 func (r *reader) point(d directive, g gap) (*Point, *problem) {
 	status, ok := statuses[d.verb.text]
-	if !ok {
+	if !ok && d.verb.text != "invariant" {
 		return nil, misplacedContract(d.verb)
 	}
 	e := &env{Config: r.Config, scope: r.scopeOf(r.Info, g.owner), pos: d.whole.pos}
-	point := &Point{Line: &Line{Status: status, Form: Assert, Pos: d.whole.Pos(), End: d.comment.End(), Text: d.whole.text}}
+	point := &Point{Line: d.line(status, Assert)}
 	loop, loopBody := g.loop()
 	aboveLoop := loop != nil && (!r.trailing(d.comment) || g.label != nil)
 
 	body := d.args
-	word, rest := body.word()
+	_, word, rest := d.parts()
 	form, isKeyword := forms[word.text]
-	isVariable := e.lookup(word.text) != nil && parses(body)
+	isVariable := word != d.verb && e.lookup(word.text) != nil && parses(body)
 	switch {
 	case form == Invariant && aboveLoop && (!isVariable || parses(rest)):
 		point.Form, point.Loop, body = Invariant, loop, rest
 		e.scope, e.pos = r.Info.Scopes[loop], loopBody.Lbrace
 	case form == Invariant && !isVariable:
-		return nil, problemAt(word, "misplaced invariant: it belongs on a line of its own, just above a for statement")
+		return nil, problemAt(word, "misplaced invariant: it belongs on a line of its own, just above a for statement or a type at top level")
 	case isKeyword && !isVariable:
 		return nil, misplacedContract(word)
 	case aboveLoop && !parses(body) && closest(word.text, []string{"invariant"}) != "":
@@ -52,7 +52,7 @@ func (r *reader) point(d directive, g gap) (*Point, *problem) {
 }
 
 func parses(s span) bool {
-	_, p := parseExpr(s)
+	_, p := parseCondition(s)
 	return p == nil
 }
 
@@ -63,7 +63,7 @@ func misplacedContract(keyword span) *problem {
 func locals(c *Cond) (vars []*types.Var) {
 	for n := range ast.Preorder(c.Expr) {
 		if id, ok := n.(*ast.Ident); ok {
-			if v, ok := c.Info.Uses[id].(*types.Var); ok && isLocal(v) && !slices.Contains(vars, v) {
+			if v, ok := c.Info.Uses[id].(*types.Var); ok && isLocal(v) && !c.declares(v) && !slices.Contains(vars, v) {
 				vars = append(vars, v)
 			}
 		}

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 )
 
-// A Config is a type-checked package. Info must have Defs, Uses, Implicits and Scopes.
+// A Config is a type-checked package. Info must have all its maps.
 type Config struct {
 	Fset  *token.FileSet
 	Files []*ast.File
@@ -25,13 +25,19 @@ type Config struct {
 	// Effect describes the side effect that a call in a condition may have,
 	// as in "writes to count", or returns "". If nil, every call is accepted.
 	Effect func(*types.Info, *ast.CallExpr) string
+
+	// Reads describes what a function may read besides its arguments, as in "reads the
+	// variable limit", or returns "". If nil, a type's invariant may call any function.
+	Reads func(*types.Func) string
+
+	properties *properties // built on first use
 }
 
 // Read returns the annotations of a package. It changes nothing that cfg refers to.
 func Read(cfg *Config) *Set {
-	set := new(Set)
+	set, own := new(Set), *cfg
 	for _, file := range cfg.Files {
-		r := reader{Config: cfg, set: set}
+		r := reader{Config: &own, set: set}
 		var groups []*ast.CommentGroup
 		var directives []*ast.Comment
 		for _, group := range file.Comments {
@@ -153,7 +159,7 @@ func (r *reader) readComment(c *ast.Comment, below []*ast.Comment) (p *problem) 
 	r.report(r.readRemark(d))
 	switch d.verb.text {
 	case "ignore":
-		return r.readIgnore(d, r.ignoredLine(d, below))
+		return r.readIgnore(d, r.ignored(d, below))
 	case "option":
 		return r.readOption(d)
 	case "spec":
@@ -162,8 +168,11 @@ func (r *reader) readComment(c *ast.Comment, below []*ast.Comment) (p *problem) 
 	return r.readCondition(d)
 }
 
-// readRemark reads an ignore that shares a line with another annotation.
+// readRemark checks the reason of a trust, and reads an ignore that shares a line with another annotation.
 func (r *reader) readRemark(d directive) *problem {
+	if reason, ok := d.because(); ok && reason == "" && d.verb.text == "trust" {
+		return problemAt(d.remark, "because needs a reason: say why the condition holds")
+	}
 	if !isDirective(d.remark.text) {
 		return nil
 	}
@@ -171,7 +180,7 @@ func (r *reader) readRemark(d directive) *problem {
 	if p != nil || second.verb.text != "ignore" {
 		return problemAt(d.remark, "each annotation needs a line of its own")
 	}
-	return r.readIgnore(second, r.line(d.remark.pos))
+	return r.readIgnore(second, &Ignore{Line: r.line(d.remark.pos)})
 }
 
 func (r *reader) readCondition(d directive) *problem {
@@ -189,6 +198,9 @@ func (r *reader) readCondition(d directive) *problem {
 		o.env.contract.Lines = append(o.env.contract.Lines, line)
 		return nil
 	}
+	if spec, ok := r.docs[r.group].(*ast.TypeSpec); ok {
+		return r.readInvariant(d, spec)
+	}
 	if g, ok := r.gapAt(d.comment); ok {
 		point, p := r.point(d, g)
 		if p == nil {
@@ -196,11 +208,10 @@ func (r *reader) readCondition(d directive) *problem {
 		}
 		return p
 	}
-	keyword := d.verb
-	if _, ok := statuses[keyword.text]; ok {
-		keyword, _ = d.args.word()
-	}
-	if form, ok := forms[keyword.text]; ok && form != Invariant {
+	_, keyword, _ := d.parts()
+	if form, ok := forms[keyword.text]; form == Invariant {
+		return problemAt(keyword, "misplaced invariant: it belongs in the doc comment of one type, with no blank line between, or just above a for statement")
+	} else if ok {
 		return misplacedContract(keyword)
 	}
 	return problemAt(d.whole, "misplaced annotation: it belongs where a statement may stand, in a function's body")
@@ -253,6 +264,10 @@ func (r *reader) readOption(d directive) *problem {
 			o.Strict = true
 		case "convert":
 			o.Convert = true
+		case "nil":
+			o.Nil = true
+		case "off":
+			o.Off = true
 		case "speedup":
 			o.Speedup = true
 		default:
@@ -270,7 +285,7 @@ func (r *reader) readOption(d directive) *problem {
 	return nil
 }
 
-func (r *reader) readIgnore(d directive, line int) *problem {
+func (r *reader) readIgnore(d directive, ignore *Ignore) *problem {
 	kind, reason := d.args.field()
 	want := "(want one of " + strings.Join(Kinds, ", ") + ")"
 	switch {
@@ -281,27 +296,29 @@ func (r *reader) readIgnore(d directive, line int) *problem {
 	case reason.text == "":
 		return problemAt(d.whole, "ignore needs a reason: write %s and then why the operation is safe", d.whole.text)
 	}
-	r.set.Ignores = append(r.set.Ignores, &Ignore{Pos: d.comment.Pos(), End: d.comment.End(), Line: line, Kind: kind.text, Reason: reason.text})
+	ignore.Pos, ignore.End, ignore.Kind, ignore.Reason = d.comment.Pos(), d.comment.End(), kind.text, reason.text
+	r.set.Ignores = append(r.set.Ignores, ignore)
 	return nil
 }
 
-// ignoredLine returns an ignore's own line if that has code, and otherwise the
-// next line that can hold a site of its kind: an annotation's, for assert.
-func (r *reader) ignoredLine(d directive, below []*ast.Comment) int {
+// ignored returns an Ignore that says what d applies to: its own line if that has code,
+// the next annotation for assert, the function that it documents, or else the next line.
+func (r *reader) ignored(d directive, below []*ast.Comment) *Ignore {
 	if r.trailing(d.comment) {
-		return r.line(d.comment.Pos())
+		return &Ignore{Line: r.line(d.comment.Pos())}
 	}
 	if kind, _ := d.args.field(); kind.text == "assert" {
 		for _, c := range below {
 			if isDirective(c.Text) && !strings.HasPrefix(c.Text, prefix+"ignore") && !strings.HasPrefix(c.Text, prefix+"option") {
-				return r.line(c.Pos())
+				return &Ignore{Line: r.line(c.Pos())}
 			}
 		}
 	}
 	// The group may end in a /* comment */ that shares its line with the code.
-	last := r.line(r.group.End())
-	if r.firstCode[last].IsValid() {
-		return last
+	line := r.line(r.group.End())
+	if !r.firstCode[line].IsValid() {
+		line++
 	}
-	return last + 1
+	decl, _ := r.docs[r.group].(*ast.FuncDecl)
+	return &Ignore{Line: line, Func: decl}
 }

@@ -15,7 +15,8 @@ type Signature struct {
 
 // NewSignature describes a declared function or a literal, which may also use the variables that it captures.
 func NewSignature(cfg *Config, typ *ast.FuncType, sig *types.Signature) *Signature {
-	e := signatureEnv(cfg, typ, sig)
+	own := *cfg
+	e := signatureEnv(&own, typ, sig)
 	e.captures = true
 	return &Signature{e.contract, e}
 }

@@ -177,12 +177,9 @@ func (e *env) bindOperator(args span) (*Operator, *problem) {
 	_, s := args.word()
 	malformed := problemAt(s, "malformed spec: write //ai:spec operator *(a, b int) (c)")
 	all := lex(s)
-	kinds := func(part []lexeme, want ...token.Token) bool {
-		return slices.EqualFunc(part, want, func(l lexeme, t token.Token) bool { return l.tok == t })
-	}
 	n := len(all)
-	if n < 10 || !kinds(all[1:5], token.LPAREN, token.IDENT, token.COMMA, token.IDENT) ||
-		!kinds(all[n-4:], token.RPAREN, token.LPAREN, token.IDENT, token.RPAREN) {
+	if n < 10 || !hasTokens(all[1:5], token.LPAREN, token.IDENT, token.COMMA, token.IDENT) ||
+		!hasTokens(all[n-4:], token.RPAREN, token.LPAREN, token.IDENT, token.RPAREN) {
 		return nil, malformed
 	}
 	op, x, y, result := all[0], all[2], all[4], all[n-2]

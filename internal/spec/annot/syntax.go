@@ -3,11 +3,13 @@ package annot
 // This file parses conditions, and recognises the notations that people use in place of Go's.
 
 import (
+	"cmp"
 	"errors"
 	"go/ast"
 	"go/parser"
 	"go/scanner"
 	"go/token"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -48,12 +50,23 @@ func lex(s span) []lexeme {
 	}
 }
 
+func hasTokens(part []lexeme, want ...token.Token) bool {
+	return slices.EqualFunc(part, want, func(l lexeme, t token.Token) bool { return l.tok == t })
+}
+
+func checkNesting(all []lexeme) *problem {
+	for _, l := range all {
+		if l.depth > MaxNesting {
+			return problemAt(l, "annotation is nested too deeply; the limit is %d brackets", MaxNesting)
+		}
+	}
+	return nil
+}
+
 // parseExpr returns s as an expression whose nodes have their places in the comment.
 func parseExpr(s span) (ast.Expr, *problem) {
-	for _, l := range lex(s) {
-		if l.depth > MaxNesting {
-			return nil, problemAt(l, "annotation is nested too deeply; the limit is %d brackets", MaxNesting)
-		}
+	if p := checkNesting(lex(s)); p != nil {
+		return nil, p
 	}
 	// The parser puts its file just after the last one, which is a placeholder here.
 	fset := token.NewFileSet()
@@ -100,6 +113,7 @@ func splitArrow(s span) (arrow span, p *problem) {
 			}
 		case l.text == "=>":
 			arrow = l.span
+		case i+1 < len(all) && all[i+1].tok == token.RANGE: // an assignment, which rangeClause explains
 		case want != "" && (l.tok != token.IDENT || isWordOperator(all, i)):
 			edits = append(edits, edit(l, want))
 			if slip == nil {
@@ -130,6 +144,9 @@ func isWordOperator(all []lexeme, i int) bool {
 
 // checkSyntax rejects the expressions that no condition may contain, whatever their types.
 func checkSyntax(s span, e ast.Expr) *problem {
+	if loop, body := forAllParts(e); loop != nil {
+		return cmp.Or(checkSyntax(s, loop.X), checkSyntax(s, body))
+	}
 	for n := range ast.Preorder(e) {
 		switch n := n.(type) {
 		case *ast.FuncLit:

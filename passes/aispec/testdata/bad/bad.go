@@ -91,7 +91,6 @@ func body(n int) int {
 	//ai:ignore // at `ignore` `needs a kind and a reason`
 	//ai:ignore indx because // at `indx` `did you mean index\?`
 	//ai:ignore index // at `//ai:ignore` `needs a reason`
-	//ai:invariant n > 0 // at `invariant` `did you mean //ai:check invariant\?`
 	//ai:check invarient n > 0 // at `invarient` `did you mean invariant\?`
 	//ai:check invariant inner > 0 // at `inner` `undefined: inner`
 	for range n {
@@ -138,3 +137,66 @@ func body(n int) int {
 //ai:spec operator +(a, a int) (c) // at `+` `three different names`
 //ai:spec operator +(a, b int) (c)
 //ai:ensures c > a // at `ensures` `only //ai:trust ensures`
+
+var limit = 8
+
+//ai:invariant n < limit // at `limit` `reads the variable limit, which can change`
+//ai:invariant next.n > 0 // at `next.n` `next.n follows a pointer`
+//ai:invariant self.small() // at `self.small` `self.small\(\) reads the variable limit`
+//ai:invariant self.length() > 0 // at `self.length` `follows l.next, to something that can change`
+//ai:invariant next.total() > 0 // at `next.total` `hands on a reference`
+//ai:invariant self.total() >= 0
+//ai:invariant len(done) == 0 // at `len(done)` `reads a channel`
+//ai:invariant next != &self // at `next !=` `uses an address`
+//ai:invariant old(n) == n // at `old` `only in a postcondition`
+//ai:invariant small() // at `small` `write self.small`
+//ai:invariant len(itmes) > 0 // at `itmes` `did you mean items\?`
+//ai:check n > 0 // at `n > 0` `needs invariant after //ai:check`
+//ai:requires n > 0 // at `requires` `misplaced requires`
+//ai:invariant // at `invariant` `needs a condition`
+type list struct {
+	n     int
+	next  *list
+	items []int
+	done  chan bool
+}
+
+func (l *list) small() bool { return l.n < limit }
+
+func (l *list) length() (n int) {
+	for ; l != nil; l = l.next {
+		n++
+	}
+	return n
+}
+
+func (l *list) total() (n int) {
+	for _, item := range l.items {
+		n += item
+	}
+	return n
+}
+
+//ai:invariant len(self) > 0 // at `invariant` `only a struct or a named integer`
+type path []string
+
+//ai:invariant n > 0 // at `invariant` `an alias cannot have an invariant`
+type chain = list
+
+//ai:invariant self > 0 // at `invariant` `doc comment of one type`
+type (
+	width  int
+	height int
+)
+
+//ai:requires len(a) > 0 && for i := range a { i > 0 } // at `for` `only as a whole condition`
+//ai:requires for i := range a { i > 0 } || true // at `for` `only as a whole condition`
+//ai:ensures for i := range a { i > 0 } => true // at `for` `to the left of =>`
+//ai:requires for i := 0; i < 3; i++ { a[i] > 0 } // at `for` `write for i, v := range x`
+//ai:requires for n = range a { n > 0 } // at `= range` `cannot assign`
+//ai:requires for i := range a {} // at `{}` `needs a condition between`
+//ai:requires for i := range a { a[i] } // at `a[i]` `is not boolean`
+//ai:requires for v := range c { v } // at `c {` `not chan bool`
+//ai:ensures for i := range a { a[i] == old(a[i]) } // at `i])` `old cannot use the loop's variable i`
+//ai:requires for i, unused := range a { i >= 0 }
+func loops(a []int, c chan bool, n int) {}

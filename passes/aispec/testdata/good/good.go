@@ -33,7 +33,7 @@ type ring[T any] struct {
 //ai:pred => p != 0 || x == 0
 //ai:trust pred nat(x) && odd(uint8(n)) // a remark with "a quote and =>
 //ai:sample ensures x > 0 => p > 0
-//ai:option speedup
+//ai:option speedup nil off
 func pow(x, n int) (p int) { return x * n }
 
 //ai:requires len(r.buf) > 0 && any(v) != any(*new(T))
@@ -111,3 +111,14 @@ var (
 	_ io.Reader
 	_ str.Builder
 )
+
+//ai:ignore nilmap made by every caller
+//ai:ignore assert only the next line
+//ai:requires m != nil
+func ignored(m map[int]int) {
+	//ai:invariant i >= 0
+	for i := range 3 {
+		//ai:check for k, v := range m { k < i || v == 0 }
+		m[i] = 0
+	}
+}

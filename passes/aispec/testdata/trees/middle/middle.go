@@ -1,0 +1,9 @@
+package middle
+
+import "example/trees/inner"
+
+var (
+	Ring   inner.Ring[int8]
+	Colour inner.Colour
+	Table  inner.Table
+)

@@ -1,0 +1,5 @@
+package outer
+
+import "example/trees/middle"
+
+var colour, ring, table = middle.Colour, middle.Ring, middle.Table
