@@ -206,7 +206,9 @@ func TestTargetSizesAndLimits(t *testing.T) {
 		"//ai:requires " + nested(annot.MaxNesting+1) + " // at `ok` `nested too deeply; the limit is 64`",
 		"//ai:requires " + strings.Repeat("!", annot.MaxLength-20) + "ok",
 		"//ai:requires " + nested(1e6) + " // at `//ai:` `bytes long; the limit is 4096`",
+		"//ai:requires 0 < " + strings.Repeat("square(", 60) + "n" + strings.Repeat(")", 60), // not inlined to 2^60 nodes
 		"func f(n int, ok bool) {}",
+		"func square(n int) int { return n * n }",
 	}, "\n"))
 	checkDiagnostics(t, analyze(t, dir, "GOARCH=386")["p"])
 }

@@ -9,8 +9,9 @@ package purity
 import (
 	"go/ast"
 	"go/types"
-	"slices"
 	"strings"
+
+	"github.com/go-aivet/aivet/internal/spec/library"
 )
 
 // A Package knows the effects of one package's functions.
@@ -107,35 +108,6 @@ func (p *Package) describe(e effect) string {
 	return text + e.what
 }
 
-// isKnownPure lists the parts of the standard library whose assembly, pools
+// isKnownPure covers the parts of the standard library whose assembly, pools
 // and caches hide the fact that a caller can observe no effect.
-func isKnownPure(fn *types.Func) bool {
-	if fn.Pkg() == nil {
-		return false
-	}
-	name, recv := fn.Name(), fn.Signature().Recv()
-	startsWith := func(prefixes ...string) bool {
-		return slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(name, p) })
-	}
-	switch fn.Pkg().Path() {
-	case "bytes", "strings", "math", "math/bits", "math/cmplx", "path", "unicode":
-		return recv == nil
-	case "strconv", "unicode/utf8", "unicode/utf16":
-		return !startsWith("Append", "EncodeRune")
-	case "errors":
-		return name == "Is" || name == "Unwrap" || name == "New"
-	case "fmt":
-		return startsWith("Sprint", "Errorf")
-	case "reflect":
-		return name == "DeepEqual"
-	case "regexp":
-		return startsWith("Match", "Find") && !strings.Contains(name, "Reader")
-	case "sync/atomic":
-		return startsWith("Load")
-	case "math/big":
-		return startsWith("Cmp", "Sign", "BitLen", "IsInt", "IsUint")
-	case "time":
-		return recv != nil && slices.Contains([]string{"After", "Before", "Compare", "Equal", "IsZero", "Sub"}, name)
-	}
-	return false
-}
+func isKnownPure(fn *types.Func) bool { return library.Of(fn).Pure }

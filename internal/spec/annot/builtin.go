@@ -8,34 +8,10 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"strings"
 )
 
 // A Builtin is the text of a spec: the //ai:spec line, then the contract's lines.
 type Builtin []string
-
-// Name returns Func or T.Method.
-func (b Builtin) Name() (string, error) {
-	h, err := b.header()
-	if err != nil {
-		return "", err
-	}
-	var names []string
-	for _, name := range h.path[1:] {
-		names = append(names, name.text)
-	}
-	return strings.Join(names, "."), nil
-}
-
-// Resolve finds the function that b describes in its package.
-func (b Builtin) Resolve(pkg *types.Package) (*types.Func, error) {
-	h, err := b.header()
-	if err != nil {
-		return nil, err
-	}
-	fn, p := builtinEnv(pkg).target(h)
-	return fn, lineError(b[0], p)
-}
 
 // Check returns b as the contract of fn, less the lines that the error describes.
 // Conditions may use the names of fn's package, with or without its name.

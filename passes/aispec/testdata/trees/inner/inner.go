@@ -68,13 +68,10 @@ var count int
 
 func spins(n int) bool { return n == 0 || spins(n-1) }
 
-func square(n int) int { return n * n * n * n }
-
 func isSame(a level, p *level) bool { return &a == p }
 
 //ai:requires even(p.depth) && nat(count) && p.cells[limit/4] == p.cells[:][0]
 //ai:requires p.err != nil && x != 1 && p.index["a"] > 0 && x.(int) > 0
 //ai:requires r.ok() && spins(1) && isSame(p.level, nil)
-//ai:requires square(square(square(square(square(count))))) > 0
 //ai:ensures result => for i := range old(r.n) { r.buf[i] > 0 }
 func use(p *node, x any, r Ring[int8]) bool { return true }
