@@ -16,17 +16,28 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/go-aivet/aivet/internal/prove/options"
+	"github.com/go-aivet/aivet/internal/tool/cache"
 )
 
-// Analyze runs the analyzers on each root, and those with facts on each dependency.
-// It hands each root to visit, one at a time and in no fixed order, and then forgets it.
+// Analyze runs the analyzers on each root, and those with facts on each dependency
+// that is not in the cache. It hands each root to visit, one at a time and in no fixed
+// order, and then forgets it.
 //
 // A package that does not compile is skipped, and so are its importers.
 // The error has one line for each such cause.
 // A later call must give the same analyzers.
 func (p *Program) Analyze(analyzers []*analysis.Analyzer, visit func(*Package)) error {
+	return p.walk(analyzers, func(*node) bool { return false }, visit)
+}
+
+// walk is Analyze, except that it skips a root whose summary is in the cache if recall has all else that is wanted of it.
+func (p *Program) walk(analyzers []*analysis.Analyzer, recall func(*node) bool, visit func(*Package)) error {
 	if err := analysis.Validate(analyzers); err != nil {
 		return err
+	}
+	if p.cfg.Cache != nil {
+		registerFacts(Schedule(analyzers, false))
+		defer p.cfg.Cache.Trim()
 	}
 	p.Edit(p.cfg.Overlay)
 	done := make(map[*node]chan struct{})
@@ -47,7 +58,7 @@ func (p *Program) Analyze(analyzers []*analysis.Analyzer, visit func(*Package)) 
 			}
 			slots <- struct{}{}
 			defer func() { <-slots }()
-			pkg, err := p.analyzeNode(n, analyzers)
+			pkg, err := p.analyzeNode(n, analyzers, recall)
 			close(done[n])
 
 			mu.Lock()
@@ -79,11 +90,11 @@ func (p *Program) Edit(overlay map[string][]byte) {
 	for _, n := range p.nodes {
 		stale := n.root || slices.ContainsFunc(n.meta.CompiledGoFiles, changed)
 		for _, imported := range n.imports {
-			stale = stale || imported.types == nil
+			stale = stale || !imported.done
 		}
 		if stale {
 			p.byTypes.Delete(n.types)
-			n.types = nil
+			n.done, n.types, n.load = false, nil, nil
 		}
 	}
 	p.cfg.Overlay = maps.Clone(overlay)
@@ -94,41 +105,90 @@ func (p *Program) Edit(overlay map[string][]byte) {
 // The analyzers must be those given there, and the edit must add no import.
 // It changes nothing in p, and is safe for concurrent use.
 func (p *Program) Reanalyze(pkg *Package, analyzers []*analysis.Analyzer, overlay map[string][]byte) (*Package, error) {
-	return p.run(&node{meta: pkg.node.meta, imports: pkg.node.imports, root: true}, analyzers, overlay)
+	src, err := p.read(pkg.node.meta, overlay)
+	if err != nil {
+		return nil, err
+	}
+	return p.run(&node{meta: pkg.node.meta, imports: pkg.node.imports, root: true}, analyzers, src)
 }
 
 // analyzeNode returns neither a package nor an error where there is nothing to
 // do, or the fault lies in a dependency.
-func (p *Program) analyzeNode(n *node, analyzers []*analysis.Analyzer) (*Package, error) {
-	if n.types != nil {
+func (p *Program) analyzeNode(n *node, analyzers []*analysis.Analyzer, recall func(*node) bool) (*Package, error) {
+	if n.done {
 		return nil, nil
 	}
 	if err := listError(n.meta); err != nil {
 		return nil, err
 	}
 	if n.meta.PkgPath == "unsafe" {
-		n.types = types.Unsafe
+		n.done, n.types, n.summary = true, types.Unsafe, new(summary)
 		return nil, nil
 	}
 	for _, imported := range n.imports {
-		if imported.types == nil {
+		if !imported.done {
 			return nil, nil
 		}
 	}
-	pkg, err := p.run(n, analyzers, nil)
+	src, err := p.read(n.meta, nil)
 	if err != nil {
 		return nil, err
 	}
-	n.types = pkg.Types
-	p.byTypes.Store(n.types, n)
-	if len(pkg.Syntax) == 0 {
+	if p.cfg.Cache != nil && p.findInCache(n, src, analyzers, recall) {
+		return nil, nil
+	}
+
+	pkg, err := p.run(n, analyzers, src)
+	if err != nil {
+		return nil, err
+	}
+	if p.cfg.Cache != nil {
+		if n.summary, err = summarize(n, pkg.Package, src); err != nil {
+			return nil, err
+		}
+		cache.Put(p.cfg.Cache, n.key, n.summary)
+	}
+	p.setTypes(n, pkg.Types)
+	if n.done = true; len(pkg.Syntax) == 0 {
 		return nil, nil // a directory of tests alone
 	}
 	return pkg, nil
 }
 
-func (p *Program) run(n *node, analyzers []*analysis.Analyzer, overlay map[string][]byte) (*Package, error) {
-	checked, err := p.typeCheck(n, overlay)
+// findInCache gives n its key, and reports whether the cache has made its analysis needless.
+func (p *Program) findInCache(n *node, src sources, analyzers []*analysis.Analyzer, recall func(*node) bool) bool {
+	opts := p.Options
+	if opts.ExplainPkg != n.meta.PkgPath {
+		opts.Explain, opts.ExplainPkg, opts.SMT = "", "", false
+	}
+	n.source = src.hash(n.meta)
+	parts := []string{n.source.String(), p.env.GOOS, p.env.GOARCH, fmt.Sprintf("%#v", opts), fmt.Sprint(Schedule(analyzers, false))}
+	for _, imported := range n.sortedImports() {
+		parts = append(parts, imported.summary.Direct.String())
+	}
+	n.key = cache.Sum(parts...)
+
+	if p.Fresh != nil && p.Fresh(n.meta) {
+		return false
+	}
+	stored, ok := cache.Get[*summary](p.cfg.Cache, n.key)
+	if !ok || n.root && !recall(n) {
+		return false
+	}
+	n.done, n.summary, n.load = true, stored, sync.OnceValue(func() error { return p.restore(n) })
+	return true
+}
+
+func (p *Program) setTypes(n *node, pkg *types.Package) {
+	n.types = pkg
+	p.byTypes.Store(pkg, n)
+}
+
+func (p *Program) run(n *node, analyzers []*analysis.Analyzer, src sources) (*Package, error) {
+	if err := p.loadImports(n); err != nil {
+		return nil, err
+	}
+	checked, err := p.typeCheck(n, src, true)
 	if err != nil {
 		return nil, err
 	}
@@ -142,11 +202,11 @@ func (p *Program) run(n *node, analyzers []*analysis.Analyzer, overlay map[strin
 			pkg.results[a] = p.Options
 			continue
 		}
-		pass := p.newPass(a, pkg, overlay)
+		pass := p.newPass(a, pkg, src)
 		if slices.Contains(analyzers, a) {
 			pass.Report = func(d analysis.Diagnostic) { pkg.Diagnostics = append(pkg.Diagnostics, Diagnostic{d, a}) }
 		}
-		if pkg.results[a], err = a.Run(pass); err != nil {
+		if pkg.results[a], err = runSafely(pass); err != nil {
 			return nil, fmt.Errorf("%s: %s: %w", pkg.PkgPath, a.Name, err)
 		}
 		if got := reflect.TypeOf(pkg.results[a]); got != a.ResultType {
@@ -155,6 +215,16 @@ func (p *Program) run(n *node, analyzers []*analysis.Analyzer, overlay map[strin
 	}
 	slices.SortStableFunc(pkg.Diagnostics, func(a, b Diagnostic) int { return cmp.Compare(a.Pos, b.Pos) })
 	return pkg, nil
+}
+
+// runSafely makes a crash cost one package and its importers, and not the run.
+func runSafely(pass *analysis.Pass) (result any, err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("internal error: %v", fault)
+		}
+	}()
+	return pass.Analyzer.Run(pass)
 }
 
 // Schedule lists the analyzers to run on a package, each after those it requires.
@@ -177,10 +247,16 @@ func Schedule(analyzers []*analysis.Analyzer, root bool) []*analysis.Analyzer {
 	return order
 }
 
-func (p *Program) newPass(a *analysis.Analyzer, pkg *Package, overlay map[string][]byte) *analysis.Pass {
+func (p *Program) newPass(a *analysis.Analyzer, pkg *Package, src sources) *analysis.Pass {
 	inputs := make(map[*analysis.Analyzer]any)
 	for _, required := range a.Requires {
 		inputs[required] = pkg.results[required]
+	}
+	readFile := func(name string) ([]byte, error) {
+		if content, ok := src[name]; ok {
+			return content, nil
+		}
+		return p.ReadFile(name)
 	}
 	view := &factView{prog: p, node: pkg.node, self: pkg.Types, analyzer: a}
 	return &analysis.Pass{
@@ -195,7 +271,7 @@ func (p *Program) newPass(a *analysis.Analyzer, pkg *Package, overlay map[string
 		Module:       module(pkg.Module),
 		ResultOf:     inputs,
 		Report:       func(analysis.Diagnostic) {},
-		ReadFile:     func(name string) ([]byte, error) { return p.readFile(name, overlay) },
+		ReadFile:     readFile,
 
 		ImportObjectFact:  view.importObjectFact,
 		ExportObjectFact:  view.exportObjectFact,

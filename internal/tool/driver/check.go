@@ -1,28 +1,73 @@
 package driver
 
+// This file reads, parses and type-checks a package.
+
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"go/ast"
 	"go/parser"
 	"go/scanner"
 	"go/types"
-	"os"
+	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/packages"
+
+	"github.com/go-aivet/aivet/internal/tool/cache"
 )
 
-// typeCheck parses and checks a package whose imports are done.
-// It stops at the first error, which is the cause more often than the later ones.
-func (p *Program) typeCheck(n *node, overlay map[string][]byte) (*packages.Package, error) {
-	pkg := *n.meta
-	pkg.Fset = p.Fset
-	for _, name := range pkg.CompiledGoFiles {
-		src, err := p.readFile(name, overlay)
-		if err != nil {
+// sources holds the content of a package's files, by name. Each is read once,
+// so that an edit during the run cannot put a result under the wrong key.
+type sources map[string][]byte
+
+// inputs lists the files on which the analysis of a package depends.
+func inputs(meta *packages.Package) []string {
+	names := slices.Clone(meta.CompiledGoFiles)
+	for _, name := range slices.Concat(meta.OtherFiles, meta.IgnoredFiles) {
+		if strings.HasSuffix(name, ".s") { // assembly may call any function
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func (p *Program) read(meta *packages.Package, overlay map[string][]byte) (src sources, err error) {
+	src = make(sources)
+	for _, name := range inputs(meta) {
+		var edited bool
+		if src[name], edited = overlay[name]; edited {
+			continue
+		}
+		if src[name], err = p.ReadFile(name); err != nil {
 			return nil, err
 		}
-		file, err := parser.ParseFile(p.Fset, name, src, parser.ParseComments|parser.SkipObjectResolution)
+	}
+	return src, nil
+}
+
+// hash covers all that the package itself puts into its analysis.
+func (src sources) hash(meta *packages.Package) cache.Hash {
+	parts := []string{meta.PkgPath, meta.Name, fmt.Sprint(module(meta.Module))}
+	for _, name := range inputs(meta) {
+		sum := sha256.Sum256(src[name])
+		parts = append(parts, name, string(sum[:]))
+	}
+	return cache.Sum(append(parts, meta.GoFiles...)...)
+}
+
+// typeCheck parses and checks a package whose imports are loaded. Without bodies it gives only its types.
+// It stops at the first error, which is the cause more often than the later ones.
+func (p *Program) typeCheck(n *node, src sources, bodies bool) (*packages.Package, error) {
+	pkg := *n.meta
+	pkg.Fset = p.Fset
+	mode := parser.SkipObjectResolution
+	if bodies {
+		mode |= parser.ParseComments
+	}
+	for _, name := range pkg.CompiledGoFiles {
+		file, err := parser.ParseFile(p.Fset, name, src[name], mode)
 		if list, ok := errors.AsType[scanner.ErrorList](err); ok {
 			err = list[0]
 		}
@@ -33,8 +78,10 @@ func (p *Program) typeCheck(n *node, overlay map[string][]byte) (*packages.Packa
 	}
 
 	pkg.Types = types.NewPackage(pkg.PkgPath, pkg.Name)
-	pkg.TypesInfo = newInfo(pkg.Syntax)
-	conf := &types.Config{Importer: n, Sizes: pkg.TypesSizes}
+	if bodies {
+		pkg.TypesInfo = newInfo(pkg.Syntax)
+	}
+	conf := &types.Config{Importer: n, Sizes: pkg.TypesSizes, IgnoreFuncBodies: !bodies}
 	if pkg.Module != nil && pkg.Module.GoVersion != "" {
 		conf.GoVersion = "go" + pkg.Module.GoVersion
 	}
@@ -69,16 +116,6 @@ func (n *node) Import(path string) (*types.Package, error) {
 		return imported.types, nil
 	}
 	return nil, fmt.Errorf("%s is not among the imports that the go command listed", path)
-}
-
-func (p *Program) readFile(name string, overlay map[string][]byte) ([]byte, error) {
-	if src, ok := overlay[name]; ok {
-		return src, nil
-	}
-	if src, ok := p.cfg.Overlay[name]; ok {
-		return src, nil
-	}
-	return os.ReadFile(name)
 }
 
 // listError returns the first thing that the go command found wrong with a package.

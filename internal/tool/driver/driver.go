@@ -4,6 +4,9 @@
 // only the types and facts of a package that is done. Memory so follows the
 // largest package rather than the whole program, and one package can be
 // analysed again after an edit without touching its dependencies.
+//
+// With a cache, a package is analysed only if its source has changed, or the
+// declarations or facts of what it imports.
 package driver
 
 import (
@@ -17,6 +20,7 @@ import (
 	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/refute"
+	"github.com/go-aivet/aivet/internal/tool/cache"
 	"github.com/go-aivet/aivet/passes/aiflow"
 )
 
@@ -35,6 +39,9 @@ type Config struct {
 
 	// Overlay replaces the content of files, by absolute name.
 	Overlay map[string][]byte
+
+	// Cache, if set, keeps the facts of each package, and the digests of [Collect].
+	Cache *cache.Cache
 
 	// Progress, if set, is called after each package, dependencies included.
 	// Calls do not overlap.

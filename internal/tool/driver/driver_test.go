@@ -38,7 +38,7 @@ func newEcho() ([]*analysis.Analyzer, *atomic.Int32) {
 			}
 			for id, obj := range pass.TypesInfo.Uses {
 				if fact := new(docFact); pass.ImportObjectFact(obj, fact) {
-					pass.Reportf(id.Pos(), "%s", fact.Text)
+					pass.Report(analysis.Diagnostic{Pos: id.Pos(), Message: fact.Text, Related: []analysis.RelatedInformation{{Pos: obj.Pos()}}})
 				}
 			}
 			if pass.Pkg.Name() == "top" {

@@ -60,24 +60,25 @@ func (v *factView) lookup(pkg *types.Package, obj types.Object, into analysis.Fa
 }
 
 // sees reports whether a fact of owner about obj (nil for the package) reaches this pass.
-// Types travel with their fields and methods; the rest goes one import far.
 func (v *factView) sees(owner *node, obj types.Object) bool {
-	if owner == v.node {
+	if owner == v.node || travelsFar(obj) {
 		return true
 	}
+	return (obj == nil || obj.Exported()) && slices.Contains(v.self.Imports(), owner.types)
+}
+
+// travelsFar reports whether facts about obj go further than one import.
+// Those about types do, and take along those about their fields and methods.
+func travelsFar(obj types.Object) bool {
 	switch obj := obj.(type) {
 	case *types.TypeName:
 		return true
 	case *types.Var:
-		if obj.IsField() {
-			return true
-		}
+		return obj.IsField()
 	case *types.Func:
-		if obj.Signature().Recv() != nil {
-			return true
-		}
+		return obj.Signature().Recv() != nil
 	}
-	return (obj == nil || obj.Exported()) && slices.Contains(v.self.Imports(), owner.types)
+	return false
 }
 
 func (v *factView) allObjectFacts() []analysis.ObjectFact {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"go/token"
 	"go/types"
+	"runtime"
 	"strings"
 	"sync"
 
@@ -12,6 +13,7 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/go-aivet/aivet/internal/prove/options"
+	"github.com/go-aivet/aivet/internal/tool/cache"
 )
 
 // A Program is an import graph that is ready to be analysed.
@@ -21,9 +23,15 @@ type Program struct {
 	// Options are what the analyzers get. They may change between analyses.
 	Options options.Options
 
-	cfg     Config
-	nodes   []*node  // each after its imports
-	byTypes sync.Map // *types.Package → *node, for the packages that are done
+	// Fresh, if set, picks dependencies that are analysed even if they are in the cache.
+	Fresh func(*packages.Package) bool
+
+	cfg       Config
+	env       goEnv
+	replaced  replacements  // by the user's -overlay flag
+	restoring chan struct{} // limits how many packages are loaded from the cache at once
+	nodes     []*node       // each after its imports
+	byTypes   sync.Map      // *types.Package → *node, for the packages that are done
 }
 
 // A node is a package in the import graph.
@@ -32,14 +40,33 @@ type node struct {
 	imports map[string]*node // by the path that the source uses
 	root    bool
 
-	// What importers need. Types stays nil if the package or a dependency failed.
+	done bool // it stays false if the package or a dependency failed
+
+	// What importers need. If the package came from the cache, they must call load first.
 	types *types.Package
 	facts map[factKey]analysis.Fact
+	load  func() error
+
+	// These are set only if there is a cache.
+	source, key cache.Hash // of its own files; of those and all else that its facts depend on
+	summary     *summary
 }
 
 // Load lists the packages that the patterns match, and their dependencies.
 // It reads no function bodies: errors in those come from [Program.Analyze].
 func Load(cfg Config, patterns ...string) (*Program, error) {
+	prog := &Program{Fset: token.NewFileSet(), Options: cfg.Options, cfg: cfg, restoring: make(chan struct{}, runtime.GOMAXPROCS(0))}
+	var err error
+	if prog.env, err = cfg.goEnv(); err != nil {
+		return nil, err
+	}
+	if prog.replaced, err = cfg.userOverlay(prog.env); err != nil {
+		return nil, err
+	}
+	if cfg.Overlay, err = prog.replaced.under(cfg.Overlay); err != nil {
+		return nil, err
+	}
+
 	// Among other patterns, go/packages would pass over a wildcard that matches nothing.
 	for _, pattern := range patterns {
 		if len(patterns) > 1 && strings.Contains(pattern, "...") {
@@ -55,7 +82,6 @@ func Load(cfg Config, patterns ...string) (*Program, error) {
 	}
 	roots = withoutDuplicates(roots)
 
-	prog := &Program{Fset: token.NewFileSet(), Options: cfg.Options, cfg: cfg}
 	nodes := make(map[*packages.Package]*node)
 	for meta := range packages.Postorder(roots) {
 		n := &node{meta: meta, imports: make(map[string]*node)}
