@@ -77,7 +77,7 @@ func (s *solver) compile(p *procedure) *code {
 	}
 	if len(p.Blocks) > 0 {
 		c.order = graph.Order(len(p.Blocks), func(i int) []int { return successors[i] })
-		c.link(p.Proc, s.Thorough)
+		c.link(p.Proc, s.effort != quick)
 	}
 	p.code = c
 	return c

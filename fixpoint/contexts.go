@@ -18,13 +18,13 @@ func (s *solver) solveContexts(group []*procedure) {
 	if group[0].recursive {
 		s.solveCycle(group)
 	} else if p := group[0]; !p.wantsContexts || s.replacesCall(p) {
-		p.contexts = []*entry{p.general}
+		p.contexts = []*entry{s.widest(p)}
 	} else {
 		for _, call := range fewPatterns(p.calls, min(max(contextsBudget/(p.general.cost+1), 1), maxContexts)) {
 			p.contexts = append(p.contexts, s.context(p, call))
 		}
-		if slices.Contains(p.contexts, p.general) {
-			p.contexts = []*entry{p.general}
+		if slices.Contains(p.contexts, p.widest) {
+			p.contexts = []*entry{p.widest}
 		}
 	}
 	for _, p := range group {
@@ -49,7 +49,7 @@ func (s *solver) context(p *procedure, call domains.State) *entry {
 			return e
 		}
 	}
-	return p.general
+	return s.widest(p)
 }
 
 // passDown calls f with each call that e makes of a procedure that wants contexts.
@@ -100,7 +100,7 @@ func (s *solver) solveCycle(group []*procedure) {
 	var queue []*procedure
 	enter := func(p *procedure, call domains.State) {
 		switch st := status[p]; {
-		case st == nil || len(p.contexts) > 0 && p.contexts[0] == p.general || st.call != nil && call.Leq(st.call):
+		case st == nil || len(p.contexts) > 0 && p.contexts[0] == p.widest || st.call != nil && call.Leq(st.call):
 		default:
 			if st.call == nil {
 				st.call = call.Clone()
@@ -116,7 +116,7 @@ func (s *solver) solveCycle(group []*procedure) {
 	}
 	for _, p := range slices.Backward(group) {
 		if status[p] = new(progress); !p.wantsContexts || s.replacesCall(p) {
-			status[p].queued, queue, p.contexts = true, append(queue, p), []*entry{p.general}
+			status[p].queued, queue, p.contexts = true, append(queue, p), []*entry{s.widest(p)}
 		}
 		for _, call := range p.calls {
 			enter(p, call)
@@ -124,9 +124,12 @@ func (s *solver) solveCycle(group []*procedure) {
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		p := queue[0]
-		st, e := status[p], p.general
+		st := status[p]
+		var e *entry
 		if st.rounds++; st.call != nil && st.rounds <= maxRounds {
 			e = s.context(p, st.call.Clone())
+		} else {
+			e = s.widest(p)
 		}
 		st.queued, p.contexts = false, []*entry{e}
 		s.passDown(e, enter)

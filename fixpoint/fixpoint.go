@@ -16,7 +16,8 @@
 // general entry, for all that its precondition allows; a call of a cheap
 // procedure gets an entry of its own. Then, from callers to callees, a
 // procedure that is not open, and has a site that its general entry leaves
-// undecided, is solved again for the calls that really occur.
+// undecided, is solved again for the calls that really occur. Sites that are
+// still undecided after that get a second, more thorough attempt.
 package fixpoint
 
 import (
@@ -30,10 +31,17 @@ type Options struct {
 	Ideal   bool // assume that signed arithmetic never overflows
 	Speedup bool // treat every procedure as if its Speedup were set
 
-	// Thorough spends more for precision: much costlier procedures are solved anew
-	// for each call, a few paths are kept apart, and a loop is divided into phases.
+	// Thorough spends on every procedure what is otherwise kept for those with undecided
+	// sites: much costlier procedures are solved anew for each call, a few paths are
+	// kept apart, and a loop is divided into phases.
 	Thorough bool
+
+	// Focus, unless nil, holds the only sites whose proof is worth that effort.
+	Focus SiteSet
 }
+
+// A SiteSet is a set of sites.
+type SiteSet interface{ Has(chc.Site) bool }
 
 // A Result is the stable table, and what follows from it.
 type Result struct {
@@ -111,10 +119,20 @@ func Solve(prog *chc.Program, opts Options) *Result {
 		s.solveContexts(s.groups[i])
 	}
 	result := &Result{Tables: make(map[*chc.Proc]*Table, len(prog.Procs)), Verdicts: map[chc.Site]*Verdict{}}
-	for _, proc := range prog.Procs {
-		p := s.procs[proc]
-		s.decide(p, result.Verdicts)
-		result.Tables[proc] = s.table(p)
+	for _, p := range s.all {
+		p.verdicts, p.settled = s.decide(p), p.contexts
+		result.Tables[p.Proc] = s.table(p)
+	}
+	if s.effort == quick {
+		s.refine()
+	}
+	for _, p := range s.all {
+		verdicts(result.Verdicts).addAll(p.verdicts)
+		for _, e := range p.settled {
+			if t := result.Tables[p.Proc]; t.Reason == "" {
+				t.Contexts = append(t.Contexts, &e.Entry)
+			}
+		}
 	}
 	result.Steps = s.steps
 	return result

@@ -58,7 +58,7 @@ func (r *run) bindNew(states []domains.State, vars []chc.Var) {
 
 func (r *run) mergeInClause(states []domains.State) []domains.State {
 	live := withoutBottoms(states)
-	if len(live) < 2 || r.Thorough && len(live) <= maxInClause {
+	if len(live) < 2 || r.effort != quick && len(live) <= maxInClause {
 		return live
 	}
 	r.splits = r.splits[:0]

@@ -20,6 +20,10 @@ const sweepHeight = 6
 
 func (r *run) solveLoop(loop *graph.Element, outermost bool) {
 	code, head := &r.proc.code.blocks[loop.Node], &r.blocks[loop.Node].head
+	if r.effort == probing {
+		releaseAll(r.solveRound(loop, r.atHead(loop, false)))
+		return
+	}
 	restart := outermost || loop.Height <= restartHeight
 	if restart {
 		releaseAll(head.states)

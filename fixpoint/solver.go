@@ -18,6 +18,7 @@ import (
 const (
 	baseBudget       = 20000  // steps for one entry...
 	budgetPerLiteral = 60     // ...and for each literal and clause of its procedure
+	thoroughBudget   = 200000 // more, at thorough effort
 	splitsBudget     = 200000 // for solving one procedure again under the preconditions of its assertions
 
 	cheapCost    = 150 // of a procedure that is solved anew for each call
@@ -33,9 +34,13 @@ var errBudget = errors.New("the analysis ran out of its budget of steps")
 
 type solver struct {
 	Options
+	all    []*procedure
 	procs  map[*chc.Proc]*procedure
 	groups [][]*procedure // the call graph's components, callees first
 
+	effort       effort
+	refining     bool           // there is a quick solution to fall back on
+	richest      domains.Domain // for thorough effort
 	domain       domains.Domain // Options.Domain, or a cheaper one on a retry
 	steps, limit int
 	stack        []*entry // those being solved
@@ -46,6 +51,7 @@ type solver struct {
 // A procedure is the solver's record of a chc.Proc.
 type procedure struct {
 	*chc.Proc
+	callers   []*procedure
 	callees   []*procedure
 	group     int
 	recursive bool
@@ -57,15 +63,24 @@ type procedure struct {
 	cheap    bool
 	chain    int // the length of the longest chain of cheap callees
 
-	// wantsContexts is set if a verdict may improve when only the real calls are considered.
-	wantsContexts bool
-	calls         []domains.State // their patterns
-	contexts      []*entry
+	// gainsByContexts is set if a verdict may improve when only the real calls are
+	// considered, and wantsContexts while those calls are being gathered.
+	gainsByContexts, wantsContexts bool
+
+	calls    []domains.State // patterns of the real calls
+	contexts []*entry
+	widest   *entry // the context that covers all calls
+
+	verdicts verdicts
+	settled  []*entry          // the contexts that gave the best of them
+	doubted  map[chc.Site]bool // the open sites that more effort may prove
+	wanted   bool              // it is to be solved again
 }
 
 type entry struct {
 	Entry
 	proc    *procedure
+	effort  effort
 	records records
 	reason  string // why it could not be solved; its success is then anything
 
@@ -84,10 +99,13 @@ type entry struct {
 
 func newSolver(prog *chc.Program, opts Options) *solver {
 	s := &solver{Options: opts, domain: opts.Domain, procs: make(map[*chc.Proc]*procedure, len(prog.Procs))}
+	if s.richest = opts.Domain; opts.Thorough {
+		s.effort = thorough
+	}
 	all, index := make([]procedure, len(prog.Procs)), make(map[*chc.Proc]int, len(prog.Procs))
 	for i, proc := range prog.Procs {
 		all[i] = procedure{Proc: proc, open: proc.Open}
-		s.procs[proc], index[proc] = &all[i], i
+		s.all, s.procs[proc], index[proc] = append(s.all, &all[i]), &all[i], i
 	}
 	successors := make([][]int, len(all))
 	for i := range all {
@@ -102,7 +120,7 @@ func newSolver(prog *chc.Program, opts Options) *solver {
 			p := &all[i]
 			p.group, p.recursive = g, len(members) > 1 || slices.Contains(successors[i], i)
 			for _, j := range successors[i] {
-				p.callees = append(p.callees, &all[j])
+				p.callees, all[j].callers = append(p.callees, &all[j]), append(all[j].callers, p)
 			}
 			group = append(group, p)
 		}
@@ -162,8 +180,16 @@ func (s *solver) solveGeneral(p *procedure) {
 	if p.general == nil {
 		p.general = s.attempt(p, nil)
 	}
+	s.appraise(p)
+	callsKnown := !p.open && !p.Imported && p.general.reason == ""
+	p.gainsByContexts = callsKnown && (p.recursive || p.general.records.undecided())
+	p.widest, p.wantsContexts = p.general, p.gainsByContexts
+}
+
+// appraise decides whether p, whose callees it has appraised, is solved anew for each call.
+func (s *solver) appraise(p *procedure) {
 	e, limit := p.general, cheapCost
-	if s.Thorough {
+	if p.chain = 0; s.effort != quick {
 		limit = thoroughCost
 	}
 	for _, callee := range p.callees {
@@ -172,13 +198,12 @@ func (s *solver) solveGeneral(p *procedure) {
 		}
 	}
 	p.cheap = len(p.Blocks) > 0 && e.reason == "" && e.inexact && e.cost <= limit && p.chain < maxChain
-	p.wantsContexts = !p.open && !p.Imported && e.reason == "" && (p.recursive || e.records.undecided())
 }
 
 // attempt solves p for a call pattern, or for all calls if that is nil. It does not panic.
 func (s *solver) attempt(p *procedure, call domains.State) *entry {
 	e, err := s.try(p, call)
-	if cheaper := s.Domain.Cheaper(); err == errBudget && cheaper != nil {
+	if cheaper := s.Domain.Cheaper(); err == errBudget && cheaper != nil && !s.refining {
 		s.domain = cheaper
 		e, err = s.try(p, call)
 		s.domain = s.Domain
@@ -204,8 +229,8 @@ func (s *solver) try(p *procedure, call domains.State) (e *entry, err error) {
 	if call == nil && p.Summary != nil {
 		return s.summarized(p), nil
 	}
-	if s.limit += budgetPerLiteral * s.compile(p).size; s.Thorough {
-		s.limit += 10 * baseBudget
+	if s.limit += budgetPerLiteral * s.compile(p).size; s.effort != quick {
+		s.limit += thoroughBudget
 	}
 	return s.solve(&entry{proc: p}, call), nil
 }
@@ -247,7 +272,7 @@ func (s *solver) scope(n int) *transfer.Scope {
 // that entry, its success is raised from bottom until it is stable.
 func (s *solver) solve(e *entry, call domains.State) *entry {
 	p := e.proc
-	e.reliesOn, s.stack = len(s.stack), append(s.stack, e)
+	e.effort, e.reliesOn, s.stack = s.effort, len(s.stack), append(s.stack, e)
 	start := s.top(p.Vars[:p.NumIn])
 	if call != nil {
 		start.Extend(call, firstSlots(p.NumIn))
@@ -341,7 +366,7 @@ func (s *solver) generalize(p *procedure, wantsOutputs bool, pattern func() doma
 		wide := nearest.Call.Clone()
 		wide.Widen(call, nil)
 		call = wide.Clone()
-	case p.general.Call.Leq(call):
+	case p.general.Call.Leq(call) && (s.effort == quick || p.general.effort != quick):
 		return p.general
 	}
 	return s.variant(p, call)

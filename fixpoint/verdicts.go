@@ -3,6 +3,7 @@ package fixpoint
 // This file turns what the stable entries recorded into verdicts.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
@@ -57,38 +58,80 @@ func (v *Verdict) add(other *Verdict) {
 	switch {
 	case !other.MayFail:
 	case !v.MayFail:
-		v.Known, v.source = other.Known.Clone(), other.source
-	case v.source == other.source && v.Known != nil:
+		if v.source = other.source; other.Known != nil {
+			v.Known = other.Known.Clone()
+		}
+	case v.source == other.source && v.Known != nil && other.Known != nil:
 		v.Known.Join(other.Known)
 	default:
 		v.Known = nil
 	}
 	v.MayPass, v.MayFail, v.Unproved = v.MayPass || other.MayPass, v.MayFail || other.MayFail, v.Unproved|other.Unproved
+	v.Reason = cmp.Or(v.Reason, other.Reason)
 }
 
-// decide adds what p's contexts say of its sites.
-func (s *solver) decide(p *procedure, verdicts map[chc.Site]*Verdict) {
-	if p.Imported {
-		return
+// verdicts has one for each site that an execution may reach.
+type verdicts map[chc.Site]*Verdict
+
+func (vs verdicts) mayFail(site chc.Site) bool { return vs[site] != nil && vs[site].MayFail }
+
+func (vs verdicts) add(site chc.Site, v *Verdict) {
+	if vs[site] == nil {
+		vs[site] = new(Verdict)
 	}
-	at := func(site chc.Site) *Verdict {
-		if verdicts[site] == nil {
-			verdicts[site] = new(Verdict)
+	vs[site].add(v)
+}
+
+// addAll takes over the verdicts of other.
+func (vs verdicts) addAll(other verdicts) {
+	for site, v := range other {
+		if vs[site] == nil {
+			vs[site] = v
+		} else {
+			vs[site].add(v)
 		}
-		return verdicts[site]
 	}
-	limit := s.steps + splitsBudget
+}
+
+// improve adds what a second solution says of a site that may fail, and reports whether that proves more of it.
+func (vs verdicts) improve(site chc.Site, second *Verdict) bool {
+	first := vs[site]
+	switch {
+	case second == nil:
+		delete(vs, site)
+		return true
+	case second.Reason != "":
+		return false
+	case !second.MayFail:
+		vs[site] = second
+		return true
+	}
+	first.MayPass = first.MayPass && second.MayPass
+	provesMore := second.Unproved != first.Unproved && second.Unproved&^first.Unproved == 0
+	if provesMore {
+		first.Unproved, first.Known, first.source = second.Unproved, second.Known, second.source
+	}
+	return provesMore
+}
+
+// decide returns what p's contexts say of its sites.
+func (s *solver) decide(p *procedure) verdicts {
+	if p.Imported {
+		return nil
+	}
+	found, limit := verdicts{}, s.steps+splitsBudget
 	for _, e := range p.contexts {
 		if e.reason != "" {
-			eachSite(p.Proc, func(site chc.Site) { *at(site) = Verdict{MayPass: true, MayFail: true, Reason: e.reason} })
+			eachSite(p.Proc, func(site chc.Site) { found[site] = &Verdict{MayPass: true, MayFail: true, Reason: e.reason} })
 		}
 		for i := range e.records.tests {
 			t := &e.records.tests[i]
 			for _, v := range s.splitOnPre(e, t, limit) {
-				at(t.site).add(v)
+				found.add(t.site, v)
 			}
 		}
 	}
+	return found
 }
 
 // splitOnPre returns t's verdict, or better ones from solving for just the calls that meet its precondition.
@@ -104,17 +147,17 @@ func (s *solver) splitOnPre(e *entry, t *testRecord, limit int) []*Verdict {
 	if trusted := e.proc.Requires[chc.Trust]; trusted != nil {
 		split.Requires[chc.Trust] = &chc.Expr{Op: chc.And, Type: chc.Bool, X: a.Pre, Y: trusted}
 	}
-	narrowed := s.attempt(&procedure{Proc: &split, group: e.proc.group, code: e.proc.code, open: true}, e.Call)
+	narrowed := s.attempt(&procedure{Proc: &split, group: e.proc.group, code: s.compile(e.proc), open: true}, e.Call)
 	if narrowed.reason != "" {
 		return []*Verdict{&t.Verdict}
 	}
-	verdicts := []*Verdict{{}}
+	cases := []*Verdict{{}}
 	for i := range narrowed.records.tests {
 		if other := &narrowed.records.tests[i]; other.source.assertion == a {
-			verdicts = append(verdicts, &other.Verdict)
+			cases = append(cases, &other.Verdict)
 		}
 	}
-	return verdicts
+	return cases
 }
 
 func eachSite(p *chc.Proc, f func(chc.Site)) {
@@ -144,9 +187,6 @@ func (s *solver) table(p *procedure) *Table {
 		return t
 	}
 	t.General = &p.general.Entry
-	for _, e := range p.contexts {
-		t.Contexts = append(t.Contexts, &e.Entry)
-	}
 	if !p.Imported && len(p.contexts) > 0 {
 		t.FatalCalls = s.fatalCalls(p.general, 0)
 	}
@@ -177,13 +217,10 @@ func (s *solver) cause(p *procedure, call domains.State, depth int) (FatalCall, 
 	s.blaming = true
 	e := s.attempt(p, call)
 	s.blaming = false
-	outcomes := map[chc.Site]*Verdict{}
+	outcomes := verdicts{}
 	for i := range e.records.tests {
 		t := &e.records.tests[i]
-		if outcomes[t.site] == nil {
-			outcomes[t.site] = new(Verdict)
-		}
-		outcomes[t.site].add(&t.Verdict)
+		outcomes.add(t.site, &t.Verdict)
 	}
 	for _, t := range e.records.tests {
 		if v := outcomes[t.site]; v.MayFail && !v.MayPass && t.source.literal != nil && t.stops() && !p.general.records.alwaysFails(t.site) {
