@@ -21,6 +21,9 @@ import (
 	"strings"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
+	"github.com/go-aivet/aivet/domains"
+	"github.com/go-aivet/aivet/fixpoint"
+	"github.com/go-aivet/aivet/internal/prove/transfer"
 )
 
 // A Problem asks whether a site can fail in some procedures or their callees.
@@ -37,6 +40,18 @@ type Problem struct {
 type Root struct {
 	Proc  *chc.Proc
 	Calls *chc.Expr // holds of its inputs; nil means true
+}
+
+// RootOf returns p with the calls that its table covers.
+func RootOf(p *chc.Proc, table *fixpoint.Table) Root {
+	if p.Open || table.Reason != "" {
+		return Root{Proc: p}
+	}
+	var calls []domains.State
+	for _, e := range table.Contexts {
+		calls = append(calls, e.Call)
+	}
+	return Root{p, transfer.Describe(calls, p)}
 }
 
 // failure is the predicate that holds if some site fails.
