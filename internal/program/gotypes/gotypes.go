@@ -8,41 +8,6 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 )
 
-// Terms returns underlying types that include every type that t can stand for.
-// It returns nil for a type parameter whose constraint lists no types.
-func Terms(t types.Type) []types.Type {
-	if p, ok := types.Unalias(t).(*types.TypeParam); ok {
-		return constraintTerms(p.Constraint())
-	}
-	return []types.Type{t.Underlying()}
-}
-
-func constraintTerms(t types.Type) []types.Type {
-	switch t := t.Underlying().(type) {
-	case *types.Interface:
-		// The type set is the intersection of the elements, so the shortest will do.
-		var best []types.Type
-		for e := range t.EmbeddedTypes() {
-			if terms := constraintTerms(e); terms != nil && (best == nil || len(terms) < len(best)) {
-				best = terms
-			}
-		}
-		return best
-	case *types.Union:
-		var all []types.Type
-		for term := range t.Terms() {
-			terms := constraintTerms(term.Type())
-			if terms == nil {
-				return nil
-			}
-			all = append(all, terms...)
-		}
-		return all
-	default:
-		return []types.Type{t}
-	}
-}
-
 // Core returns the one underlying type that t can stand for, or nil if there are several.
 func Core(t types.Type) types.Type {
 	u := t.Underlying()
