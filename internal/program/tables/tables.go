@@ -5,7 +5,6 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -30,56 +29,14 @@ type Package struct {
 func Analyze(pkg *ssa.Package, info *types.Info, links *linkage.Package, fx *effects.Package) *Package {
 	p := &Package{
 		pkg: pkg, info: info, links: links, effects: fx,
-		initialisers: map[*types.Var]ast.Expr{}, late: map[*ssa.Global]bool{}, found: map[*types.Var]*Data{},
+		initialisers: map[*types.Var]ast.Expr{}, late: findLate(pkg, links), found: map[*types.Var]*Data{},
 	}
 	for _, init := range info.InitOrder {
 		if len(init.Lhs) == 1 {
 			p.initialisers[init.Lhs[0]] = init.Rhs
 		}
 	}
-	p.findLate()
 	return p
-}
-
-// findLate allows for the one gap in Go's order of initialisation: it does not see what methods read
-// when they are called through interfaces.
-func (p *Package) findLate() {
-	hidden := false
-	for _, b := range p.links.Funcs[0].DomPreorder() {
-		for _, instr := range b.Instrs {
-			switch instr := instr.(type) {
-			case *ssa.Call:
-				hidden = hidden || p.mayCallMethods(&instr.Call)
-			case *ssa.Store:
-				if global, ok := effects.Root(instr.Addr).(*ssa.Global); ok && hidden {
-					p.late[global] = true
-				}
-			}
-		}
-	}
-}
-
-func (p *Package) mayCallMethods(call *ssa.CallCommon) bool {
-	if !p.effects.Call(call).Writes.All && !p.effects.Call(call).Recovers {
-		return false
-	}
-	callee := call.StaticCallee()
-	return callee == nil || callee.Pkg == p.pkg || callee.Origin() != nil || slices.ContainsFunc(call.Args, p.mayHoldOwnType)
-}
-
-func (p *Package) mayHoldOwnType(v ssa.Value) bool {
-	switch v := v.(type) {
-	case *ssa.Const:
-		return false
-	case *ssa.MakeInterface:
-		_, basic := v.X.Type().(*types.Basic)
-		return !basic
-	}
-	t := v.Type()
-	if slice, ok := t.(*types.Slice); ok {
-		t = slice.Elem()
-	}
-	return !gotypes.Flat(t)
 }
 
 // Of returns what holds of v wherever a function reads it, or nil if v may change.
@@ -94,7 +51,7 @@ func (p *Package) Of(v *types.Var) *Data {
 
 func (p *Package) find(v *types.Var) *Data {
 	global, ok := p.pkg.Members[v.Name()].(*ssa.Global)
-	if !ok || global.Object() != v || v.Exported() || p.links.Foreign(v.Name()) {
+	if !ok || global.Object() != v || v.Exported() || p.links.Foreign(v.Name()) || p.late[global] {
 		return nil
 	}
 	r := readers{init: p.links.Funcs[0], seen: map[ssa.Value]bool{}}
@@ -104,7 +61,7 @@ func (p *Package) find(v *types.Var) *Data {
 		}
 	}
 	init := p.initialisers[v]
-	if init == nil || p.late[global] || gotypes.MayBe(v.Type(), types.IsString) { // the linker can set a string
+	if init == nil || gotypes.MayBe(v.Type(), types.IsString) { // the linker can set a string
 		return new(Data)
 	}
 	return (&reader{p.info, !r.shared}).value(init, v.Type())

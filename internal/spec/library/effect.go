@@ -11,8 +11,7 @@ import (
 
 // An Effect lists all that a call can do to memory that its caller can see. It stops no panic of the caller's.
 type Effect struct {
-	// Writes lists the parameters through which it writes: to what a pointer points to,
-	// to the elements of a slice, and to the elements of the slices in either.
+	// Writes lists the parameters through which it writes: to what a pointer points to, or to the elements of a slice.
 	Writes []int
 
 	// Calls lists the parameters of function type. It may call them, but only before it returns.
