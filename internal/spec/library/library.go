@@ -24,6 +24,10 @@ type Func struct {
 	// the -strict list, which must not grow when aivet learns of a new precondition.
 	Lenient bool
 
+	// Supplements says that the postconditions add to what is inferred from the function's code.
+	// Otherwise they say all that is worth knowing of its results.
+	Supplements bool
+
 	Pure     bool // it may stand in a condition
 	Callback *Callback
 	Seeks    Seek

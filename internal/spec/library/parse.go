@@ -130,8 +130,8 @@ func (f *Func) readLine(line string) error {
 	switch word {
 	case "requires", "needs":
 		f.Requires, f.Lenient = append(f.Requires, rest), word == "needs"
-	case "ensures":
-		f.Ensures = append(f.Ensures, rest)
+	case "ensures", "also":
+		f.Ensures, f.Supplements = append(f.Ensures, rest), word == "also"
 	default:
 		for trait := range strings.SplitSeq(line, ";") {
 			if err := f.readTrait(strings.TrimSpace(trait)); err != nil {
