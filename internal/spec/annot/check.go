@@ -30,6 +30,8 @@ type env struct {
 	contract *Contract  // nil in a function's body
 	post     bool       // results and old may be used
 	captures bool       // so may the local variables of enclosing functions
+
+	tryingFix bool // the text is the result of a fix, whose own problems need none
 }
 
 func (e *env) lookup(name string) types.Object {
@@ -244,14 +246,15 @@ func (e *env) explain(s span, err types.Error) *problem {
 		case 0:
 			p.Message += " (the function has no result)"
 		case 1:
-			p.Message += " (the result is called " + names[0] + ")"
-			p.replacing(name, names[0])
+			if p.Message += " (the result is called " + names[0] + ")"; name.text == "result" || name.text == "result0" {
+				p.replacing(name, names[0])
+			}
 		default:
 			p.Message += " (the results are called " + strings.Join(names, ", ") + ")"
 		}
 		return p
 	}
-	return p.suggesting(name, e.visibleNames())
+	return p.suggestingName(name, e.visibleNames())
 }
 
 func (e *env) visibleNames() []string {

@@ -88,30 +88,65 @@ func (e *env) missingForm(d directive) *problem {
 		}
 	}
 	p := problemAt(d.args, "a contract line needs requires, ensures or pred after %s%s", prefix, d.verb.text)
-	for _, keyword := range []string{"requires", "ensures"} {
-		if e.conditions(&Line{Form: forms[keyword]}, d.args) == nil {
-			return p.replacing(d.args.to(0), keyword+" ")
+	// A condition that could be either is left to the user, unless its value cannot change during the call.
+	if asRequires := (&Line{Form: Requires}); e.conditions(asRequires, d.args) == nil {
+		if !readsMemory(asRequires.Pre.Tree) {
+			p.replacing(d.args.to(0), "requires ")
 		}
+	} else if e.conditions(&Line{Form: Ensures}, d.args) == nil {
+		p.replacing(d.args.to(0), "ensures ")
 	}
 	return p
+}
+
+func readsMemory(cond *Node) bool {
+	for n := range cond.Preorder() {
+		switch n.Op {
+		case Global, Deref, Index, Lookup, Call, ForAll, Opaque:
+			return true
+		}
+	}
+	return false
 }
 
 // conditions reads what follows the keyword into line.Pre and line.Post.
 func (e *env) conditions(line *Line, body span) *problem {
 	arrow, p := splitArrow(body)
-	if p != nil {
-		return p
-	}
-	if arrow.text == "" {
+	switch {
+	case p != nil && (arrow.text == "" || takesArrow(line.Form)):
+		return e.keepSoundFix(p, line.Form, body)
+	case arrow.text == "":
 		return e.soleCondition(line, body)
 	}
 	at := int(arrow.pos - body.pos)
-	if p = e.implication(line, body.to(at).trim(), arrow, body.from(at+2).trim()); p == nil {
-		return nil
+	left, right := body.to(at).trim(), body.from(at+len(arrow.text)).trim()
+	if takesArrow(line.Form) {
+		p = e.implication(line, left, arrow, right)
+	} else {
+		p = problemAt(arrow, "=> can be used only after pred or ensures; for a => b write !a || b").
+			fixedBy("Write the implication with ||", edit(left.to(0), "!("), edit(body.to(int(right.pos-body.pos)).from(len(left.text)), ") || "))
+		p = e.keepSoundFix(p, line.Form, body)
 	}
-	reversed := span{strings.Join([]string{body.text[:at], body.text[at+2:]}, ">="), body.pos}
-	if e.soleCondition(&Line{Form: line.Form}, reversed) == nil {
-		return problemAt(arrow, `"=>" means "implies": write ">="`).replacing(arrow, token.GEQ.String())
+	if p != nil && arrow.text == "=>" {
+		reversed := problemAt(arrow, `"=>" means "implies": write ">="`).replacing(arrow, token.GEQ.String())
+		if e.keepSoundFix(reversed, line.Form, body).SuggestedFixes != nil {
+			return reversed
+		}
+	}
+	return p
+}
+
+func takesArrow(form Form) bool { return form == Pred || form == Ensures }
+
+// keepSoundFix drops the fix of p unless it makes body a good condition. That of "not n > 0" gives !n > 0, which is not.
+func (e *env) keepSoundFix(p *problem, form Form, body span) *problem {
+	if p.SuggestedFixes == nil || e.tryingFix {
+		return p
+	}
+	trial := *e
+	trial.tryingFix = true
+	if trial.conditions(&Line{Form: form}, body.edited(p.SuggestedFixes[0].TextEdits)) != nil {
+		p.SuggestedFixes = nil
 	}
 	return p
 }
@@ -127,8 +162,6 @@ func (e *env) soleCondition(line *Line, body span) (p *problem) {
 
 func (e *env) implication(line *Line, left, arrow, right span) (p *problem) {
 	switch {
-	case line.Form != Pred && line.Form != Ensures:
-		return problemAt(arrow, "=> can be used only after pred or ensures; for a => b write !a || b")
 	case right.text == "":
 		return problemAt(arrow, "=> needs a condition after it")
 	case left.text == "" && line.Form == Ensures:

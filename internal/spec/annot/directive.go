@@ -73,6 +73,9 @@ func (d directive) because() (reason string, ok bool) {
 	if !strings.EqualFold(word.text, "because") {
 		return "", false
 	}
+	if i := remarkStart(rest.text, true); i >= 0 {
+		rest = rest.to(i).trim()
+	}
 	return strings.TrimLeft(rest.text, ":,. \t"), true
 }
 
@@ -100,7 +103,10 @@ func parseDirective(c *ast.Comment) (directive, *problem) {
 	p := problemAt(d.verb, "unknown annotation %s%s", prefix, d.verb.text)
 	if meant := meantVerb(d.verb.text); meant != "" {
 		p.Message += "; did you mean " + prefix + meant + "?"
-		return d, p.replacing(d.verb, meant)
+		if d.verb.text != "strict" || d.args.text == "" { // "strict off" is not "option strict off"
+			p.replacing(d.verb, meant)
+		}
+		return d, p
 	}
 	p.Message += " (want one of " + strings.Join(verbs, ", ") + ")"
 	return d, p
@@ -115,7 +121,7 @@ func meantVerb(word string) string {
 	if verb, ok := synonyms[word]; ok {
 		return verb
 	}
-	return closest(word, verbs)
+	return meantKeyword(word, verbs)
 }
 
 // remarkStart returns the offset of a trailing comment, or -1. In prose,
@@ -160,7 +166,8 @@ func hiddenDirective(c *ast.Comment) *problem {
 }
 
 // nearMiss returns a problem if c, which is no directive, was meant as one.
-func nearMiss(c *ast.Comment) *problem {
+// A block comment can become a line comment only if no code follows it on its line.
+func nearMiss(c *ast.Comment, endsLine func() bool) *problem {
 	m := nearPrefix.FindStringSubmatchIndex(c.Text)
 	if m == nil {
 		return nil
@@ -179,7 +186,7 @@ func nearMiss(c *ast.Comment) *problem {
 	}
 	if block {
 		p := problemAt(all, "an annotation must be a line comment that starts with %s%s; this one is ignored", prefix, verb)
-		if strings.Contains(args.text, "\n") {
+		if strings.Contains(args.text, "\n") || !endsLine() {
 			return p
 		}
 		return p.replacing(all, strings.TrimSpace(prefix+verb+" "+args.text))

@@ -121,8 +121,8 @@ func (r *reader) readInvariant(d directive, spec *ast.TypeSpec) *problem {
 
 // missingInvariant explains a line above a type that has a status but no keyword.
 func (e *env) missingInvariant(d directive) *problem {
-	if word, _ := d.args.word(); e.lookup(word.text) == nil && closest(word.text, []string{"invariant"}) != "" {
-		return problemAt(word, "unknown word %s", word.text).suggesting(word, []string{"invariant"})
+	if word, _ := d.args.word(); e.lookup(word.text) == nil && meantKeyword(word.text, []string{"invariant"}) != "" {
+		return problemAt(word, "unknown word %s", word.text).suggestingKeyword(word, []string{"invariant"})
 	}
 	p := problemAt(d.args, "a line above a type needs invariant after %s%s", prefix, d.verb.text)
 	if _, bad := e.cond(d.args); bad == nil {

@@ -209,3 +209,30 @@ func (l *layout) scopeOf(info *types.Info, owner ast.Node) *types.Scope {
 	}
 	return info.Scopes[owner]
 }
+
+// endsLine reports whether c is sure to have no code after it on its line.
+func endsLine(fset *token.FileSet, file *ast.File, c *ast.Comment) bool {
+	tok := fset.File(c.Pos())
+	follows := func(pos token.Pos) bool {
+		return pos >= c.End() && tok.PositionFor(pos, false).Line == tok.PositionFor(c.End(), false).Line
+	}
+	var around ast.Node = file
+	for n := range ast.Preorder(file) {
+		switch n.(type) {
+		case *ast.File, *ast.CommentGroup, *ast.Comment:
+			continue
+		}
+		if follows(n.Pos()) || follows(n.End()-1) {
+			return false
+		}
+		if n.Pos() < c.Pos() && c.Pos() < n.End() {
+			around = n
+		}
+	}
+	// Elsewhere a comma, an operator or an else may follow, and those have no node.
+	switch around.(type) {
+	case *ast.File, *ast.BlockStmt, *ast.CaseClause, *ast.CommClause:
+		return true
+	}
+	return false
+}

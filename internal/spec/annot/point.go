@@ -31,8 +31,8 @@ func (r *reader) point(d directive, g gap) (*Point, *problem) {
 		return nil, problemAt(word, "misplaced invariant: it belongs on a line of its own, just above a for statement or a type at top level")
 	case isKeyword && !isVariable:
 		return nil, misplacedContract(word)
-	case aboveLoop && !parses(body) && closest(word.text, []string{"invariant"}) != "":
-		return nil, problemAt(word, "unknown word %s", word.text).suggesting(word, []string{"invariant"})
+	case aboveLoop && !parses(body) && meantKeyword(word.text, []string{"invariant"}) != "":
+		return nil, problemAt(word, "unknown word %s", word.text).suggestingKeyword(word, []string{"invariant"})
 	case g.label == nil && g.jump() != "":
 		return nil, problemAt(d.whole, "misplaced annotation: control never passes here, after %s; put it on the line before", g.jump())
 	default:

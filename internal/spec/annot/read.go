@@ -46,7 +46,7 @@ func Read(cfg *Config) *Set {
 				if isDirective(c.Text) {
 					directives = append(directives, c)
 				} else if mayBeAnnotation(c.Text) {
-					r.report(nearMiss(c))
+					r.report(nearMiss(c, func() bool { return endsLine(cfg.Fset, file, c) }))
 				} else {
 					r.report(hiddenDirective(c))
 				}
@@ -271,7 +271,7 @@ func (r *reader) readOption(d directive) *problem {
 		case "speedup":
 			o.Speedup = true
 		default:
-			return problemAt(name, "unknown option %s %s", name.text, want).suggesting(name, options)
+			return problemAt(name, "unknown option %s %s", name.text, want).suggestingKeyword(name, options)
 		}
 	}
 	if decl == nil {
@@ -292,7 +292,7 @@ func (r *reader) readIgnore(d directive, ignore *Ignore) *problem {
 	case kind.text == "":
 		return problemAt(d.verb, "ignore needs a kind and a reason %s", want)
 	case !slices.Contains(Kinds, kind.text):
-		return problemAt(kind, "unknown kind %s %s", kind.text, want).suggesting(kind, Kinds)
+		return problemAt(kind, "unknown kind %s %s", kind.text, want).suggestingKeyword(kind, Kinds)
 	case reason.text == "":
 		return problemAt(d.whole, "ignore needs a reason: write %s and then why the operation is safe", d.whole.text)
 	}

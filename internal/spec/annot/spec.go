@@ -65,7 +65,7 @@ func (e *env) target(h *header) (*types.Func, *problem) {
 	obj := pkg.Scope().Lookup(path[0].text)
 	if obj == nil || pkg != e.Pkg && !obj.Exported() && len(path) == 1 {
 		visible := slices.DeleteFunc(pkg.Scope().Names(), func(name string) bool { return pkg != e.Pkg && !token.IsExported(name) })
-		return nil, problemAt(path[0], "spec names %s.%s, which is undefined", pkg.Name(), path[0].text).suggesting(path[0], visible)
+		return nil, problemAt(path[0], "spec names %s.%s, which is undefined", pkg.Name(), path[0].text).suggestingName(path[0], visible)
 	}
 	if fn, ok := obj.(*types.Func); ok && len(path) == 1 {
 		return fn, nil

@@ -92,7 +92,7 @@ var foreign = map[string]string{
 	"and": "&&", "or": "||", "AND": "&&", "OR": "||", "implies": "=>", "not": "!",
 }
 
-// splitArrow returns the => of a line, with an empty text if there is none.
+// splitArrow returns the => of a line, however it is spelled, with an empty text if there is none.
 // It is also where foreign operators are noticed, since several look like an arrow.
 func splitArrow(s span) (arrow span, p *problem) {
 	all := lex(s)
@@ -115,7 +115,9 @@ func splitArrow(s span) (arrow span, p *problem) {
 			arrow = l.span
 		case i+1 < len(all) && all[i+1].tok == token.RANGE: // an assignment, which rangeClause explains
 		case want != "" && (l.tok != token.IDENT || isWordOperator(all, i)):
-			edits = append(edits, edit(l, want))
+			if edits = append(edits, edit(l, want)); want == "=>" && arrow.text == "" && l.depth == 0 {
+				arrow = l.span
+			}
 			if slip == nil {
 				slip = problemAt(l, "%q is not Go: write %q", l.text, want)
 			}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -65,53 +66,14 @@ func (p *problem) fixedBy(title string, edits ...analysis.TextEdit) *problem {
 	return p
 }
 
-// suggesting adds a hint and a fix if word looks like a slip for one of the candidates.
-func (p *problem) suggesting(word span, candidates []string) *problem {
-	if best := closest(word.text, candidates); best != "" {
-		p.Message += "; did you mean " + best + "?"
-		p.replacing(word, best)
-	}
-	return p
-}
-
 func edit(old analysis.Range, text string) analysis.TextEdit {
 	return analysis.TextEdit{Pos: old.Pos(), End: old.End(), NewText: []byte(text)}
 }
 
-// closest returns the one candidate that is nearest to word, if it is near enough to be a slip.
-func closest(word string, candidates []string) string {
-	best, least := "", min(len(word)/3, 2)+1
-	for _, c := range candidates {
-		if len(c) > len(word)+2 || len(word) > len(c)+2 || c == word || c == best {
-			continue
-		}
-		if d := distance(strings.ToLower(word), strings.ToLower(c)); d < least {
-			best, least = c, d
-		} else if d == least {
-			best = ""
-		}
+// edited returns s after edits, which are in order.
+func (s span) edited(edits []analysis.TextEdit) span {
+	for _, e := range slices.Backward(edits) {
+		s.text = s.text[:e.Pos-s.pos] + string(e.NewText) + s.text[e.End-s.pos:]
 	}
-	return best
-}
-
-// distance counts the insertions, deletions, changes and swaps that turn a into b.
-func distance(a, b string) int {
-	var older, old []int
-	for i := range len(a) + 1 {
-		row := make([]int, len(b)+1)
-		for j := range row {
-			switch {
-			case i == 0 || j == 0:
-				row[j] = i + j
-			case a[i-1] == b[j-1]:
-				row[j] = old[j-1]
-			case i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1]:
-				row[j] = 1 + min(older[j-2], old[j], row[j-1])
-			default:
-				row[j] = 1 + min(old[j-1], old[j], row[j-1])
-			}
-		}
-		older, old = old, row
-	}
-	return old[len(b)]
+	return s
 }

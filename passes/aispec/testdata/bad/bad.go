@@ -200,3 +200,22 @@ type (
 //ai:ensures for i := range a { a[i] == old(a[i]) } // at `i])` `old cannot use the loop's variable i`
 //ai:requires for i, unused := range a { i >= 0 }
 func loops(a []int, c chan bool, n int) {}
+
+// None of these may get a fix that changes what it means.
+
+//ai:option nostrict // at `nostrict` `^unknown option nostrict [^;]*$`
+//ai:option strict=0 // at `strict=0` `^unknown option [^;]*$`
+//ai:strict off // at `strict` `did you mean //ai:option strict`
+//ai:nocheck requires maxLen > 0 // at `nocheck` `want one of`
+//ai:requires minLen > 0 // at `minLen` `did you mean maxLen\?`
+//ai:requires row1 > 0 // at `row1` `did you mean row2\?`
+//ai:ensures resultSize > 0 // at `resultSize` `the result is called n`
+//ai:check l.n > 0 // at `l.n` `needs requires, ensures or pred`
+//ai:requires not maxLen > 0 // at `not` `is not Go`
+//ai:ensures l->n > 0 // at `->` `is not Go`
+func meanings(l *list, maxLen, row2 int) (n int) {
+	//ai:ignore all of it // at `all` `^unknown kind all [^;]*$`
+	//ai:check n > 0 || l == nil ==> row2 > 0 // at `==>` `only after pred or ensures`
+	//ai:trust n > 0 // because // at `// because` `because needs a reason`
+	return /*ai:check n > 0*/ n // at `/*ai` `must be a line comment`
+}
