@@ -6,6 +6,8 @@ require (
 	github.com/google/go-cmp v0.7.0
 	github.com/rogpeppe/go-internal v1.16.0
 	golang.org/x/exp/typeparams v0.0.0-20261113113407-e3970619a1a4
+	golang.org/x/term v0.44.0
+	golang.org/x/text v0.38.0
 	golang.org/x/tools v0.53.0
 	pgregory.net/rapid v1.3.0
 )

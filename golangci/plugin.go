@@ -11,7 +11,7 @@ import (
 	"github.com/golangci/plugin-module-register/register"
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/go-aivet/aivet/passes"
+	"github.com/go-aivet/aivet/internal/tool/host"
 	"github.com/go-aivet/aivet/passes/aiflow"
 )
 
@@ -23,12 +23,13 @@ func init() {
 
 // The settings have the names and the defaults of aivet's flags.
 type settings struct {
-	Domain  []string `json:"domain"`
-	Ints    string   `json:"ints"`
-	Speedup bool     `json:"speedup"`
-	Strict  bool     `json:"strict"`
-	Convert bool     `json:"convert"`
-	Nil     bool     `json:"nil"`
+	Domain   []string `json:"domain"`
+	Ints     string   `json:"ints"`
+	Speedup  bool     `json:"speedup"`
+	Strict   bool     `json:"strict"`
+	Convert  bool     `json:"convert"`
+	Nil      bool     `json:"nil"`
+	Baseline *bool    `json:"baseline"`
 }
 
 func (s settings) BuildAnalyzers() ([]*analysis.Analyzer, error) {
@@ -39,12 +40,13 @@ func (s settings) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 		{"strict", strconv.FormatBool(s.Strict)},
 		{"convert", strconv.FormatBool(s.Convert)},
 		{"nil", strconv.FormatBool(s.Nil)},
+		{"baseline", strconv.FormatBool(s.Baseline == nil || *s.Baseline)},
 	} {
 		if err := aiflow.Analyzer.Flags.Set(flag.name, flag.value); err != nil {
 			return nil, fmt.Errorf("setting %s: %w", flag.name, err)
 		}
 	}
-	return passes.All, nil
+	return host.Analyzers(host.MainModules("")), nil
 }
 
 func (settings) GetLoadMode() string { return register.LoadModeTypesInfo }

@@ -1,4 +1,4 @@
-module golang.org/x/tools/gopls/aivet
+module golang.org/x/tools/gopls/aivet-gopls
 
 go 1.26.0
 

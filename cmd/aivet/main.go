@@ -1,4 +1,4 @@
-// Aivet finds index, slice, division and similar panics in Go code, and proves
+// Aivet finds index, slice, nil, division and similar panics in Go code, and proves
 // the contracts in its //ai: comments.
 //
 // It runs on its own, or as the tool of go vet:

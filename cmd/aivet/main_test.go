@@ -2,15 +2,32 @@ package main
 
 import (
 	"errors"
+	"log"
+	"os"
 	"os/exec"
 	"strconv"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/gotooltest"
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/go-aivet/aivet/internal/tool/cache"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"aivet": main}) }
+// TestMain keeps what the tests' own children cache out of the user's cache.
+func TestMain(m *testing.M) { testscript.Main(privateCache{m}, map[string]func(){"aivet": main}) }
+
+type privateCache struct{ *testing.M }
+
+func (m privateCache) Run() int {
+	dir, err := os.MkdirTemp("", "aivet-cache")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(dir)
+	os.Setenv(cache.Variable, dir)
+	return m.M.Run()
+}
 
 func TestScripts(t *testing.T) { runScripts(t, testscript.Params{Dir: "testdata/script"}) }
 
@@ -23,6 +40,7 @@ func runScripts(t *testing.T, params testscript.Params) {
 	params.Cmds = map[string]func(*testscript.TestScript, bool, []string){"exits": exits}
 	params.Setup = func(env *testscript.Env) error {
 		env.Setenv("AIVET", tool)
+		env.Setenv(cache.Variable, os.Getenv(cache.Variable))
 		return nil
 	}
 	if err := gotooltest.Setup(&params); err != nil {

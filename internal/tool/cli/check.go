@@ -1,39 +1,34 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"flag"
-	"go/token"
+	"fmt"
 	"os"
 	"runtime/pprof"
-	"slices"
 
 	"golang.org/x/tools/go/analysis"
-	"golang.org/x/tools/go/analysis/checker"
-	"golang.org/x/tools/go/analysis/multichecker"
-	"golang.org/x/tools/go/packages"
 
+	"github.com/go-aivet/aivet/internal/tool/diff"
 	"github.com/go-aivet/aivet/internal/tool/driver"
+	"github.com/go-aivet/aivet/internal/tool/report"
 	"github.com/go-aivet/aivet/passes"
 )
 
 // A check is the default command, which prints diagnostics.
 type check struct {
 	*loader
-	json, fix, diff bool
-	context         int
-	cpuProfile      string
-	chosen          map[*analysis.Analyzer]*bool
-	flags           *flag.FlagSet
+	output     *output
+	fix, diff  bool
+	cpuProfile string
+	chosen     map[*analysis.Analyzer]*bool
+	flags      *flag.FlagSet
 }
 
 func setupCheck(fs *flag.FlagSet) func([]string) error {
-	c := &check{loader: newLoader(fs, true), chosen: make(map[*analysis.Analyzer]*bool), flags: fs}
-	fs.BoolVar(&c.json, "json", false, "print diagnostics as JSON, and exit 0 if there are some")
+	c := &check{loader: newLoader(fs, true), output: newOutput(fs), chosen: make(map[*analysis.Analyzer]*bool), flags: fs}
 	fs.BoolVar(&c.fix, "fix", false, "apply the suggested fixes")
 	fs.BoolVar(&c.diff, "diff", false, "with -fix, print the changes instead of making them")
-	fs.IntVar(&c.context, "c", -1, "show each diagnostic's line, and `n` lines around it")
 	fs.StringVar(&c.cpuProfile, "cpuprofile", "", "write a CPU profile to `file`")
 	for _, a := range passes.All {
 		c.chosen[a] = fs.Bool(a.Name, false, "") // the help lists these apart
@@ -41,16 +36,20 @@ func setupCheck(fs *flag.FlagSet) func([]string) error {
 	return c.run
 }
 
-func (c *check) run(patterns []string) (err error) {
+func (c *check) run(patterns []string) error {
 	if c.diff && !c.fix {
 		return usagef("-diff needs -fix")
+	}
+	if err := c.output.validate(); err != nil {
+		return err
 	}
 	prog, err := c.load(patterns)
 	if err != nil {
 		return err
 	}
-	if c.fix {
-		return c.applyFixes(prog, patterns)
+	accepted, err := c.accepted(prog)
+	if err != nil {
+		return err
 	}
 	if c.cpuProfile != "" {
 		stop, err := startProfile(c.cpuProfile)
@@ -60,26 +59,15 @@ func (c *check) run(patterns []string) (err error) {
 		defer stop()
 	}
 
-	var found []finding
-	failure := prog.Analyze(c.analyzers(), func(pkg *driver.Package) {
-		owner := &packages.Package{ID: pkg.ID, Fset: prog.Fset} // lets go of the syntax
-		for _, d := range pkg.Diagnostics {
-			found = append(found, finding{d, owner, prog.Fset.Position(d.Pos)})
-		}
-	})
-	slices.SortStableFunc(found, func(a, b finding) int {
-		return cmp.Or(driver.ComparePositions(a.position, b.position), cmp.Compare(a.pkg.ID, b.pkg.ID))
-	})
-	if c.json {
-		return errors.Join(failure, byAnalyzer(found).PrintJSON(os.Stdout))
+	found, failure := report.Check(prog, c.analyzers())
+	found = found.Without(accepted)
+	switch {
+	case !c.fix:
+		return c.output.print(prog, found, failure)
+	case failure != nil: // no edits to code that does not compile
+		return failure
 	}
-	if err := errors.Join(failure, inOrder(found).PrintText(os.Stderr, c.context)); err != nil {
-		return err
-	}
-	if len(found) > 0 {
-		return exitCode(exitFindings)
-	}
-	return nil
+	return errors.Join(sayInternalErrors(prog, found), c.applyFixes(prog, found))
 }
 
 // analyzers applies go vet's rule: those turned on, or else all but those turned off.
@@ -100,22 +88,19 @@ func (c *check) analyzers() []*analysis.Analyzer {
 	return unnamed
 }
 
-// applyFixes hands over to the multichecker, which knows how to merge edits, and does not return.
-func (c *check) applyFixes(prog *driver.Program, patterns []string) error {
-	if err := prog.Analyze(nil, func(*driver.Package) {}); err != nil { // no edits to code that does not compile
-		return err
-	}
-	if c.tags != "" { // the multichecker accepts -tags, but ignores it
-		if err := os.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -tags="+c.tags); err != nil {
-			return err
+func (c *check) applyFixes(prog *driver.Program, found report.Diagnostics) error {
+	changes, skipped, err := found.ApplyFixes(prog.ReadAnalysed)
+	for _, change := range changes {
+		if c.diff {
+			fmt.Print(diff.Unified(shortName(change.File), string(change.Before), string(change.After)))
+		} else {
+			err = errors.Join(err, replaceUnchanged(change.File, change.Before, change.After))
 		}
 	}
-	if len(patterns) == 0 {
-		os.Args = append(os.Args, ".")
+	if skipped > 0 {
+		err = errors.Join(err, fmt.Errorf("fixes that overlap others were left out (%d); run the command again", skipped))
 	}
-	addAnalysisFlags(flag.CommandLine)
-	multichecker.Main(passes.All...)
-	return nil
+	return err
 }
 
 func startProfile(name string) (stop func(), err error) {
@@ -124,47 +109,4 @@ func startProfile(name string) (stop func(), err error) {
 		return nil, err
 	}
 	return func() { pprof.StopCPUProfile(); f.Close() }, pprof.StartCPUProfile(f)
-}
-
-type finding struct {
-	driver.Diagnostic
-	pkg      *packages.Package
-	position token.Position
-}
-
-func (f finding) action() *checker.Action {
-	return &checker.Action{
-		Analyzer:    f.Analyzer,
-		Package:     f.pkg,
-		IsRoot:      true,
-		Diagnostics: []analysis.Diagnostic{f.Diagnostic.Diagnostic},
-	}
-}
-
-// inOrder gives the findings to the standard printer so that it keeps their order.
-func inOrder(found []finding) *checker.Graph {
-	graph := new(checker.Graph)
-	for _, f := range found {
-		graph.Roots = append(graph.Roots, f.action())
-	}
-	return graph
-}
-
-// byAnalyzer groups the findings as the standard JSON does.
-func byAnalyzer(found []finding) *checker.Graph {
-	type group struct {
-		pkg      *packages.Package
-		analyzer *analysis.Analyzer
-	}
-	graph, actions := new(checker.Graph), make(map[group]*checker.Action)
-	for _, f := range found {
-		key := group{f.pkg, f.Analyzer}
-		if act := actions[key]; act != nil {
-			act.Diagnostics = append(act.Diagnostics, f.Diagnostic.Diagnostic)
-			continue
-		}
-		actions[key] = f.action()
-		graph.Roots = append(graph.Roots, actions[key])
-	}
-	return graph
 }

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"os"
 	"strings"
+
+	"github.com/go-aivet/aivet/internal/tool/vet"
 )
 
 // Exit codes, as the multichecker has them.
@@ -32,6 +34,7 @@ func commands() []command {
 		{"report", "[-json | -sarif | -html FILE] [flags] packages", "list every site with its status", setupReport},
 		{"explain", "[-chc] [flags] package.Func", "show what is known about a function", setupExplain},
 		{"infer", "[-w] [flags] packages", "propose contracts that would prove the open sites", setupInfer},
+		{"baseline", "[flags] packages", "accept today's diagnostics, so that only new ones are reported", setupBaseline},
 		goCommand("test", "packages"),
 		goCommand("run", "package [arguments]"),
 		goCommand("build", "packages"),
@@ -66,8 +69,13 @@ func Main(args []string) int {
 	switch {
 	case named:
 		return exit(cmd.run(args[1:]))
-	case calledByVet(args):
-		return exit(vet(args))
+	case vet.IsRequest(args):
+		return exit(vet.Serve(args))
+	case args[0] == "-version" || args[0] == "--version":
+		return Main(append([]string{"version"}, args[1:]...))
+	}
+	if err := mistypedCommand(args[0]); err != nil {
+		return exit(err)
 	}
 	return exit(cmd.run(args))
 }
@@ -80,7 +88,7 @@ func (c command) run(args []string) error {
 		c.printHelp(os.Stdout)
 		return nil
 	case err != nil:
-		return usagef("%v; see %q", err, strings.TrimSpace("aivet help "+c.name))
+		return c.flagError(fs, err)
 	}
 	return run(fs.Args())
 }

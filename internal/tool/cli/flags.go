@@ -7,8 +7,9 @@ import (
 	"strings"
 
 	"github.com/go-aivet/aivet/internal/prove/options"
+	"github.com/go-aivet/aivet/internal/tool/baseline"
+	"github.com/go-aivet/aivet/internal/tool/cache"
 	"github.com/go-aivet/aivet/internal/tool/driver"
-	"github.com/go-aivet/aivet/passes/aiflow"
 )
 
 // newFlagSet returns a set that leaves the printing of errors to its caller.
@@ -18,16 +19,12 @@ func newFlagSet() *flag.FlagSet {
 	return fs
 }
 
-// addAnalysisFlags defines -strict and its kin, without the prefix that drivers give an analyzer's flags.
-func addAnalysisFlags(fs *flag.FlagSet) {
-	aiflow.Analyzer.Flags.VisitAll(func(f *flag.Flag) { fs.Var(f.Value, f.Name, f.Usage) })
-}
-
 // A loader holds the flags that say which files make up a package, and how it is analysed.
 type loader struct {
-	tests   bool
-	tags    string
-	options options.Options
+	tests    bool
+	tags     string
+	baseline bool
+	options  options.Options
 }
 
 // newLoader defines the flags that every analysing command has.
@@ -36,7 +33,16 @@ func newLoader(fs *flag.FlagSet, testsByDefault bool) *loader {
 	l.options.Register(fs)
 	fs.BoolVar(&l.tests, "test", testsByDefault, "analyse test files too")
 	fs.StringVar(&l.tags, "tags", "", "comma-separated `list` of build tags")
+	fs.BoolVar(&l.baseline, "baseline", true, options.BaselineUsage)
 	return l
+}
+
+// accepted returns the diagnostics that are not to be shown.
+func (l *loader) accepted(prog *driver.Program) (baseline.Counts, error) {
+	if !l.baseline {
+		return nil, nil
+	}
+	return readBaselines(prog)
 }
 
 // load lists the packages of the command line. None means the one in this directory.
@@ -49,7 +55,7 @@ func (l *loader) load(patterns []string) (*driver.Program, error) {
 	if len(patterns) == 0 {
 		patterns = []string{"."}
 	}
-	cfg := driver.Config{Tests: l.tests, Options: l.options}
+	cfg := driver.Config{Tests: l.tests, Options: l.options, Cache: cache.FromEnv()}
 	if l.tags != "" {
 		cfg.BuildFlags = []string{"-tags=" + l.tags}
 	}

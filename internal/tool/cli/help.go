@@ -44,7 +44,7 @@ func printTopic(w io.Writer, topic string) error {
 }
 
 func printOverview(w io.Writer) {
-	fmt.Fprint(w, "aivet finds index, slice, division and similar panics in Go code,\n",
+	fmt.Fprint(w, "aivet finds index, slice, nil, division and similar panics in Go code,\n",
 		"and proves the contracts in its //ai: comments.\n\nUsage:\n\n")
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, c := range commands() {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/go-aivet/aivet/internal/tool/atomicfile"
+	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/internal/tool/report"
 )
 
@@ -40,12 +41,17 @@ func (c *reporter) run(patterns []string) error {
 	if err != nil {
 		return err
 	}
+	accepted, err := c.accepted(prog)
+	if err != nil {
+		return err
+	}
 	prog.Options.Detail = !c.sarif
 	r, failure := report.Collect(prog)
+	r.Accept(accepted)
 	if failure != nil && len(r.Packages) == 0 {
 		return failure
 	}
-	return errors.Join(failure, c.write(r, patterns))
+	return errors.Join(failure, c.write(prog, r, patterns), sayInternalErrors(prog, r.Diagnostics()))
 }
 
 // checkPageName catches a forgotten file name, before a long run ends in an error or overwrites source.
@@ -58,7 +64,10 @@ func checkPageName(name string) error {
 	return err
 }
 
-func (c *reporter) write(r *report.Report, patterns []string) error {
+func (c *reporter) write(prog *driver.Program, r *report.Report, patterns []string) error {
+	if c.sarif {
+		return writeSARIF(prog, r.Diagnostics())
+	}
 	if c.page != "" {
 		var page bytes.Buffer
 		if err := r.WriteHTML(&page, cmp.Or(strings.Join(patterns, " "), ".")); err != nil {
@@ -67,26 +76,8 @@ func (c *reporter) write(r *report.Report, patterns []string) error {
 		return atomicfile.Write(c.page, page.Bytes())
 	}
 	out := bufio.NewWriter(os.Stdout)
-	var err error
-	switch {
-	case c.json:
-		err = r.WriteJSON(out)
-	case c.sarif:
-		err = r.WriteSARIF(out, sourceRoot(), version())
-	default:
-		err = r.WriteTable(out)
+	if c.json {
+		return cmp.Or(r.WriteJSON(out), out.Flush())
 	}
-	return cmp.Or(err, out.Flush())
-}
-
-// sourceRoot returns the top of the git work tree, from which code scanning
-// resolves paths, or else the current directory.
-func sourceRoot() string {
-	here, _ := os.Getwd() // the go command has just worked in it
-	for dir := here; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		if _, err := os.Stat(filepath.Join(dir, ".git")); err == nil {
-			return dir
-		}
-	}
-	return here
+	return cmp.Or(r.WriteTable(out), out.Flush())
 }

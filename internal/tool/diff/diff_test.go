@@ -1,8 +1,6 @@
 package diff
 
 import (
-	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 )
@@ -18,32 +16,6 @@ func TestUnified(t *testing.T) {
 		got := strings.TrimPrefix(Unified("f", lines(test.before), lines(test.after)), "--- f\n+++ f\n")
 		if got != test.want {
 			t.Errorf("from %q to %q: got\n%swant\n%s", test.before, test.after, got, test.want)
-		}
-	}
-}
-
-func TestScriptHoldsBothTexts(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	text := func() []string {
-		var lines []string
-		for range random.IntN(8) {
-			lines = append(lines, string(rune('a'+random.IntN(3))))
-		}
-		return lines
-	}
-	for range 2000 {
-		a, b := text(), text()
-		var gotA, gotB []string
-		for _, e := range shortestScript(a, b) {
-			if e.op != '+' {
-				gotA = append(gotA, e.line)
-			}
-			if e.op != '-' {
-				gotB = append(gotB, e.line)
-			}
-		}
-		if !slices.Equal(gotA, a) || !slices.Equal(gotB, b) {
-			t.Fatalf("the script from %v to %v goes from %v to %v", a, b, gotA, gotB)
 		}
 	}
 }

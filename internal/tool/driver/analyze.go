@@ -134,7 +134,8 @@ func (p *Program) analyzeNode(n *node, analyzers []*analysis.Analyzer, recall fu
 	if err != nil {
 		return nil, err
 	}
-	if p.cfg.Cache != nil && p.findInCache(n, src, analyzers, recall) {
+	n.source = src.hash(n.meta)
+	if p.cfg.Cache != nil && p.findInCache(n, analyzers, recall) {
 		return nil, nil
 	}
 
@@ -156,12 +157,11 @@ func (p *Program) analyzeNode(n *node, analyzers []*analysis.Analyzer, recall fu
 }
 
 // findInCache gives n its key, and reports whether the cache has made its analysis needless.
-func (p *Program) findInCache(n *node, src sources, analyzers []*analysis.Analyzer, recall func(*node) bool) bool {
+func (p *Program) findInCache(n *node, analyzers []*analysis.Analyzer, recall func(*node) bool) bool {
 	opts := p.Options
 	if opts.ExplainPkg != n.meta.PkgPath {
 		opts.Explain, opts.ExplainPkg, opts.SMT = "", "", false
 	}
-	n.source = src.hash(n.meta)
 	parts := []string{n.source.String(), p.env.GOOS, p.env.GOARCH, fmt.Sprintf("%#v", opts), fmt.Sprint(Schedule(analyzers, false))}
 	for _, imported := range n.sortedImports() {
 		parts = append(parts, imported.summary.Direct.String())

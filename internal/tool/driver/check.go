@@ -47,6 +47,15 @@ func (p *Program) read(meta *packages.Package, overlay map[string][]byte) (src s
 	return src, nil
 }
 
+// readAgain reads the files of a package that is done, which must be as they were then.
+func (p *Program) readAgain(n *node) (sources, error) {
+	src, err := p.read(n.meta, nil)
+	if err == nil && src.hash(n.meta) != n.source {
+		return nil, fmt.Errorf("package %s changed during the run", n.meta.PkgPath)
+	}
+	return src, err
+}
+
 // hash covers all that the package itself puts into its analysis.
 func (src sources) hash(meta *packages.Package) cache.Hash {
 	parts := []string{meta.PkgPath, meta.Name, fmt.Sprint(module(meta.Module))}

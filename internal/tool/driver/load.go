@@ -47,9 +47,11 @@ type node struct {
 	facts map[factKey]analysis.Fact
 	load  func() error
 
+	source cache.Hash // of its own files
+
 	// These are set only if there is a cache.
-	source, key cache.Hash // of its own files; of those and all else that its facts depend on
-	summary     *summary
+	key     cache.Hash // of all that its facts depend on
+	summary *summary
 }
 
 // Load lists the packages that the patterns match, and their dependencies.

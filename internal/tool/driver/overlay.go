@@ -95,6 +95,18 @@ func (r replacements) under(overlay map[string][]byte) (map[string][]byte, error
 	return merged, nil
 }
 
+// ReadAnalysed is ReadFile for a command that means to edit the file.
+// It fails if the file's package has changed since it was analysed.
+func (p *Program) ReadAnalysed(name string) ([]byte, error) {
+	for _, n := range p.nodes {
+		if n.done && slices.Contains(n.meta.CompiledGoFiles, name) {
+			src, err := p.readAgain(n)
+			return src[name], err
+		}
+	}
+	return nil, fmt.Errorf("%s was not analysed", name)
+}
+
 // ReadFile returns the content that the analysis takes a file to have.
 func (p *Program) ReadFile(name string) ([]byte, error) {
 	if src, ok := p.cfg.Overlay[name]; ok {

@@ -139,12 +139,9 @@ func (p *Program) restore(n *node) error {
 	}
 	p.restoring <- struct{}{}
 	defer func() { <-p.restoring }()
-	src, err := p.read(n.meta, nil)
+	src, err := p.readAgain(n)
 	if err != nil {
 		return err
-	}
-	if src.hash(n.meta) != n.source {
-		return fmt.Errorf("package %s changed during the run", n.meta.PkgPath)
 	}
 	pkg, err := p.typeCheck(n, src, false)
 	if err != nil {

@@ -56,7 +56,7 @@ func spell(n ast.Node) string {
 func (f *finder) withoutAccepted(list []Diagnostic) (kept []Diagnostic) {
 	accepted, err := baseline.Read(baselineOf(f.pass))
 	if err != nil { // gopls would hide an error that Run returned
-		return append([]Diagnostic{f.aboutAivet(err.Error())}, list...)
+		return []Diagnostic{f.aboutAivet(err.Error())}
 	}
 	entries := make([]baseline.Entry, len(list))
 	for i, d := range list {

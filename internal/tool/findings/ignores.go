@@ -17,6 +17,7 @@ type ignores struct {
 	fset   *token.FileSet
 	all    []*annot.Ignore
 	byLine map[fileLine][]*annot.Ignore
+	wide   []*annot.Ignore // those for a whole function
 	used   map[*annot.Ignore]bool
 }
 
@@ -26,8 +27,12 @@ type fileLine struct {
 }
 
 func newIgnores(fset *token.FileSet, all []*annot.Ignore) *ignores {
-	ig := &ignores{fset, all, map[fileLine][]*annot.Ignore{}, map[*annot.Ignore]bool{}}
+	ig := &ignores{fset: fset, all: all, byLine: map[fileLine][]*annot.Ignore{}, used: map[*annot.Ignore]bool{}}
 	for _, ignore := range all {
+		if ignore.Func != nil {
+			ig.wide = append(ig.wide, ignore)
+			continue
+		}
 		at := fileLine{fset.File(ignore.Pos), ignore.Line}
 		ig.byLine[at] = append(ig.byLine[at], ignore)
 	}
@@ -39,8 +44,10 @@ func (ig *ignores) hide(pos token.Pos, kinds ...verdict.Kind) (hidden bool) {
 	if len(ig.all) == 0 {
 		return false
 	}
-	for _, ignore := range ig.byLine[fileLine{ig.fset.File(pos), ig.fset.PositionFor(pos, false).Line}] {
-		if slices.Contains(kinds, verdict.Kind(ignore.Kind)) {
+	onLine := ig.byLine[fileLine{ig.fset.File(pos), ig.fset.PositionFor(pos, false).Line}]
+	for _, ignore := range slices.Concat(onLine, ig.wide) {
+		applies := ignore.Func == nil || covers(ignore.Func, pos)
+		if applies && slices.Contains(kinds, verdict.Kind(ignore.Kind)) {
 			ig.used[ignore], hidden = true, true
 		}
 	}
@@ -52,11 +59,15 @@ func (ig *ignores) unused() (diagnostics []analysis.Diagnostic) {
 		if ig.used[ignore] {
 			continue
 		}
+		scope := "line"
+		if ignore.Func != nil {
+			scope = "function"
+		}
 		diagnostics = append(diagnostics, analysis.Diagnostic{
 			Pos:      ignore.Pos,
 			End:      ignore.End,
 			Category: ignore.Kind,
-			Message:  fmt.Sprintf("unused //ai:ignore: its line has no open %s site", ignore.Kind),
+			Message:  fmt.Sprintf("unused //ai:ignore: its %s has no open %s site", scope, ignore.Kind),
 			SuggestedFixes: []analysis.SuggestedFix{{
 				Message:   "Remove the //ai:ignore",
 				TextEdits: []analysis.TextEdit{{Pos: ignore.Pos, End: ignore.End}},

@@ -44,14 +44,16 @@ func (f *finder) publish(found []finding, fault error) []Diagnostic {
 			ignores.hide(s.Pos, s.Kind) // an ignore that only -strict needs is in use
 		}
 	}
-	found = slices.DeleteFunc(found, ignores.hideFinding)
+	found = slices.DeleteFunc(found, func(x finding) bool { return ignores.hideFinding(x) || x.in.Options.Off })
 
 	var list []Diagnostic
 	for _, x := range mergeByCause(found) {
 		list = append(list, f.complete(x))
 	}
 	for _, d := range ignores.unused() {
-		list = append(list, Diagnostic{Diagnostic: d, Entry: f.entry(f.funcAt(d.Pos), d.Category, "//ai:ignore")})
+		if fn := f.funcAt(d.Pos); !fn.Options.Off {
+			list = append(list, Diagnostic{Diagnostic: d, Entry: f.entry(fn, d.Category, "//ai:ignore")})
+		}
 	}
 	list = append(list, f.internalErrors(fault)...)
 	slices.SortStableFunc(list, func(a, b Diagnostic) int { return cmp.Compare(a.Pos, b.Pos) })
@@ -123,6 +125,28 @@ func (s *Site) End() token.Pos {
 	return s.Pos
 }
 
+// Listed returns the sites that a report shows. Dereferences far outnumber the other
+// sites, so without -nil it has only those of them that a diagnostic points at.
+func (r *Result) Listed() []*Site {
+	type place struct {
+		pos  token.Pos
+		kind verdict.Kind
+	}
+	reported := map[place]bool{}
+	for _, d := range r.Diagnostics {
+		reported[place{d.Pos, verdict.Kind(d.Category)}] = true
+		for _, related := range d.Related {
+			reported[place{related.Pos, verdict.Kind(d.Category)}] = true
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(r.Sites), func(s *Site) bool {
+		return slices.Contains(NilKinds, s.Kind) && !s.Func.Options.Nil && !(s.Status.Open() && reported[place{s.Pos, s.Kind}])
+	})
+}
+
+// NilKinds are the kinds of site that the flag -nil brings into lists.
+var NilKinds = []verdict.Kind{verdict.Nil, verdict.NilMap, verdict.Type}
+
 // internalErrors returns a diagnostic for fault, and for each function whose analysis crashed.
 func (f *finder) internalErrors(fault error) (list []Diagnostic) {
 	said := map[string]bool{} // one crash may have cost many functions
@@ -140,7 +164,7 @@ func (f *finder) internalErrors(fault error) (list []Diagnostic) {
 	}
 	funcs := f.subject.Verdicts.Funcs
 	for _, fn := range funcs {
-		if strings.HasPrefix(fn.Reason, "internal error") {
+		if strings.HasPrefix(fn.Reason, "internal error") && !fn.Options.Off {
 			add(fn, fn.Reason, fn.Name+" is not analysed")
 		}
 	}

@@ -3,6 +3,7 @@ package report
 import (
 	"go/types"
 	"slices"
+	"strings"
 
 	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/tool/driver"
@@ -12,8 +13,15 @@ import (
 
 // An assumption is an annotation that the analysis used without having proved it.
 type assumption struct {
-	at        place
-	text, why string
+	At        Place
+	Text, Why string
+}
+
+func because(line *annot.Line) string {
+	if line.Because == "" {
+		return ""
+	}
+	return "because " + line.Because
 }
 
 // assumptions lists those of one package, by position.
@@ -42,7 +50,7 @@ func assumptions(pkg *driver.Package, sites []*findings.Site) []assumption {
 			switch {
 			case line.Status == annot.Sample:
 			case line.Status == annot.Trust && (demands || !proved[line]):
-				add(line, "trusted")
+				add(line, strings.TrimSpace("trusted "+because(line)))
 			case line.Post != nil && !proved[line]:
 				add(line, "check not proved")
 			case demands && !closed[owner]:
@@ -58,9 +66,12 @@ func assumptions(pkg *driver.Package, sites []*findings.Site) []assumption {
 	for _, operator := range set.Operators {
 		consider(nil, operator.Lines...)
 	}
+	for _, invariant := range set.Types {
+		consider(nil, invariant.Lines...)
+	}
 	for _, point := range set.Points {
 		consider(nil, point.Line)
 	}
-	slices.SortStableFunc(list, func(a, b assumption) int { return comparePlaces(a.at, b.at) })
+	slices.SortStableFunc(list, func(a, b assumption) int { return comparePlaces(a.At, b.At) })
 	return list
 }

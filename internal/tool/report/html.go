@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/tool/findings"
 )
 
 var (
@@ -49,6 +50,7 @@ type (
 		Kind    verdict.Kind   `json:"kind"`
 		Status  verdict.Status `json:"status"`
 		Witness string         `json:"witness,omitempty"`
+		Test    string         `json:"test,omitempty"`
 		Reason  string         `json:"reason,omitempty"`
 		Needs   []string       `json:"needs,omitempty"`
 		Known   string         `json:"known,omitempty"`
@@ -72,7 +74,7 @@ func (r *Report) WriteHTML(w io.Writer, title string) error {
 		data.Needs[rule.id] = rule.needs
 	}
 	for _, pkg := range r.Packages {
-		data.Packages = append(data.Packages, pagePackage{pkg.Path, pkg.pageFiles()})
+		data.Packages = append(data.Packages, pagePackage{pkg.Path, pkg.pageFiles(newSources(r.read))})
 	}
 	encoded, err := json.Marshal(data) // escapes <, so no source text can end the script element
 	if err != nil {
@@ -88,36 +90,36 @@ func (r *Report) WriteHTML(w io.Writer, title string) error {
 }
 
 // pageFiles lists, by name, the files in which there is something to show.
-func (p *Package) pageFiles() []*pageFile {
-	src, byName := make(sources), make(map[string]*pageFile)
+func (p *Package) pageFiles(src sources) []*pageFile {
+	byName := make(map[string]*pageFile)
 	files := []*pageFile{}
-	fileOf := func(at place) *pageFile {
-		if byName[at.file] == nil {
-			text := strings.TrimPrefix(strings.Join(src.lines(at.file), "\n"), byteOrderMark)
-			byName[at.file] = &pageFile{Name: filepath.Base(at.file), Text: text, Contexts: make(map[string][]pageContext)}
-			files = append(files, byName[at.file])
+	fileOf := func(at Place) *pageFile {
+		if byName[at.File] == nil {
+			text := strings.TrimPrefix(strings.Join(src.lines(at.File), "\n"), byteOrderMark)
+			byName[at.File] = &pageFile{Name: filepath.Base(at.File), Text: text, Contexts: make(map[string][]pageContext)}
+			files = append(files, byName[at.File])
 		}
-		return byName[at.file]
+		return byName[at.File]
 	}
-	point := func(at place) pagePoint { return pagePoint{at.line, src.column(at)} }
+	point := func(at Place) pagePoint { return pagePoint{at.Line, src.column(at)} }
 
-	for _, s := range slices.SortedStableFunc(slices.Values(p.Sites), func(a, b *Site) int { return comparePlaces(a.at, b.at) }) {
-		file := fileOf(s.at)
+	for _, s := range slices.SortedStableFunc(slices.Values(p.Sites), func(a, b *Site) int { return comparePlaces(a.place(), b.place()) }) {
+		file := fileOf(s.place())
 		file.Sites = append(file.Sites, pageSite{
-			At: point(s.at), Extent: [2]pagePoint{point(s.extent.start), point(s.extent.end)},
-			Func: s.Func, Kind: s.Kind, Status: s.Status, Witness: s.Witness, Reason: s.Reason, Needs: s.Needs, Known: s.Known,
+			At: point(s.place()), Extent: [2]pagePoint{point(s.Extent.Start), point(s.Extent.End)},
+			Func: s.Func, Kind: s.Kind, Status: s.Status, Witness: s.Witness, Test: s.Test, Reason: s.Reason, Needs: s.Needs, Known: s.Known,
 		})
-		if file.Contexts[s.Func] == nil {
-			file.Contexts[s.Func] = pageContexts(s.contexts)
+		if s.Contexts != nil {
+			file.Contexts[s.Func] = s.Contexts
 		}
 	}
-	for _, d := range p.diagnostics {
-		file := fileOf(d.start)
-		file.Diagnostics = append(file.Diagnostics, pageNote{point(d.start), d.text, string(rules[ruleIndex(d.category)].id)})
+	for _, d := range p.Diagnostics {
+		file := fileOf(d.Start)
+		file.Diagnostics = append(file.Diagnostics, pageNote{point(d.Start), d.Message, string(rules[ruleIndex(d.Category)].id)})
 	}
-	for _, a := range p.assumptions {
-		file := fileOf(a.at)
-		file.Assumptions = append(file.Assumptions, pageNote{point(a.at), a.text, a.why})
+	for _, a := range p.Assumptions {
+		file := fileOf(a.At)
+		file.Assumptions = append(file.Assumptions, pageNote{point(a.At), a.Text, a.Why})
 	}
 	slices.SortFunc(files, func(a, b *pageFile) int { return cmp.Compare(a.Name, b.Name) })
 	return files
@@ -126,9 +128,9 @@ func (p *Package) pageFiles() []*pageFile {
 func pageContexts(contexts []verdict.Context) []pageContext {
 	list := []pageContext{}
 	for _, context := range contexts {
-		c := pageContext{Call: verdict.Join(context.Call)}
+		c := pageContext{Call: verdict.Join(findings.Informative(context.Call))}
 		for _, success := range context.Success {
-			c.Success = append(c.Success, verdict.Join(success))
+			c.Success = append(c.Success, verdict.Join(findings.Informative(success)))
 		}
 		list = append(list, c)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/tool/findings"
 )
 
 // A rule describes one category of diagnostic.
@@ -41,6 +42,18 @@ var rules = []rule{
 	{verdict.Assert, "FailedAssertion", "A postcondition, assertion or invariant may be false.",
 		"The condition of an annotation must hold whenever control passes it.",
 		"Correct the code or the condition. \"aivet explain\" shows what is known there."},
+	{verdict.Nil, "NilDereference", "A nil pointer may be dereferenced, or a nil function or interface called.",
+		"A pointer, function or interface must not be nil where it is used.",
+		"Test the value first, or the error or the ok result that came with it."},
+	{verdict.NilMap, "NilMapWrite", "An entry may be stored in a nil map.",
+		"A map must have been made before an entry is stored in it.",
+		"Make the map in the constructor, or test it for nil before the store."},
+	{verdict.Type, "FailedTypeAssertion", "A type assertion may fail.",
+		"The operand of a type assertion with one result must hold a value of that type.",
+		"Use the form with two results, or a type switch."},
+	{findings.Internal, "InternalError", "aivet itself went wrong.",
+		"The analysis of a function must run to its end for its sites to be proved.",
+		"Report the bug. Until it is mended, //ai:option off on the function hides it."},
 	{"annotation", "BadAnnotation", "An //ai: comment is malformed, misplaced or unused.",
 		"An //ai: comment must be well formed and stand where it has a meaning.",
 		"Correct the comment as the message says. Until then it has no effect."},

@@ -1,7 +1,7 @@
 package report
 
 import (
-	"crypto/sha256"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -23,8 +23,17 @@ type (
 		Tool struct {
 			Driver sarifDriver `json:"driver"`
 		} `json:"tool"`
-		ColumnKind string        `json:"columnKind"`
-		Results    []sarifResult `json:"results"`
+		ColumnKind  string            `json:"columnKind"`
+		Results     []sarifResult     `json:"results"`
+		Invocations []sarifInvocation `json:"invocations,omitempty"`
+	}
+	sarifInvocation struct {
+		Successful    bool                `json:"executionSuccessful"`
+		Notifications []sarifNotification `json:"toolExecutionNotifications"`
+	}
+	sarifNotification struct {
+		Level   string    `json:"level"`
+		Message sarifText `json:"message"`
 	}
 	sarifDriver struct {
 		Name    string      `json:"name"`
@@ -47,6 +56,9 @@ type (
 		Related      []sarifLocation   `json:"relatedLocations,omitempty"`
 		Fixes        []sarifFix        `json:"fixes,omitempty"`
 		Fingerprints map[string]string `json:"partialFingerprints"`
+		Properties   struct {
+			Test string `json:"test"`
+		} `json:"properties,omitzero"`
 	}
 	sarifLocation struct {
 		ID       int `json:"id,omitzero"`
@@ -85,88 +97,106 @@ type (
 
 const sarifSchema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 
-// WriteSARIF writes the diagnostics, with the names of files relative to root.
-func (r *Report) WriteSARIF(w io.Writer, root, version string) error {
+// MaxSARIFResults is the most that GitHub takes in one run. It refuses a log with more.
+const MaxSARIFResults = 25_000
+
+// A SARIF says how to write a log.
+type SARIF struct {
+	Root    string // the names of files are relative to it
+	Version string // aivet's
+	Read    ReadFile
+	Limit   int // of results
+}
+
+// Write writes the diagnostics, the worst first. If there are too many it returns what the log says about the rest.
+func (config SARIF) Write(w io.Writer, list Diagnostics) (omitted string, err error) {
 	run := sarifRun{ColumnKind: "utf16CodeUnits", Results: []sarifResult{}}
-	run.Tool.Driver = sarifDriver{Name: "aivet", Version: version}
+	run.Tool.Driver = sarifDriver{Name: "aivet", Version: config.Version}
 	for _, rule := range rules {
 		run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, sarifRule{
 			ID: string(rule.id), Name: rule.name,
-			Short: sarifText{rule.summary}, Full: sarifText{rule.needs}, Help: sarifText{rule.needs + " " + rule.remedy},
+			Short: message(rule.summary), Full: message(rule.needs), Help: message(rule.needs + " " + rule.remedy),
 		})
 	}
 
-	var all []diagnostic
-	for _, pkg := range r.Packages {
-		all = append(all, pkg.diagnostics...)
-	}
-	slices.SortStableFunc(all, func(a, b diagnostic) int { return comparePlaces(a.start, b.start) })
-	s := &sarifWriter{root: root, sources: make(sources), seen: make(map[string]int)}
-	for _, d := range all {
+	s := &sarifWriter{root: config.Root, sources: newSources(config.Read), seen: make(map[string]int), lineHashes: make(map[string][]string)}
+	inFileOrder := func(a, b Diagnostic) int { return comparePlaces(a.Start, b.Start) }
+	for _, d := range slices.SortedStableFunc(slices.Values(list), inFileOrder) {
 		run.Results = append(run.Results, s.result(d))
+	}
+	slices.SortStableFunc(run.Results, func(a, b sarifResult) int { return cmp.Compare(severity[b.Level], severity[a.Level]) })
+	if len(run.Results) > config.Limit {
+		omitted = describeOmitted(run.Results, config.Limit)
+		run.Results = run.Results[:config.Limit]
+		run.Invocations = []sarifInvocation{{true, []sarifNotification{{"warning", message(omitted)}}}}
 	}
 
 	enc := json.NewEncoder(w)
 	enc.SetEscapeHTML(false)
 	enc.SetIndent("", "  ")
-	return enc.Encode(sarifLog{Schema: sarifSchema, Version: "2.1.0", Runs: []sarifRun{run}})
+	return omitted, enc.Encode(sarifLog{Schema: sarifSchema, Version: "2.1.0", Runs: []sarifRun{run}})
 }
+
+var severity = map[string]int{"warning": 1, "error": 2}
+
+func describeOmitted(results []sarifResult, limit int) string {
+	counts := make(map[string]int)
+	for _, result := range results[limit:] {
+		counts[result.Level]++
+	}
+	return fmt.Sprintf("the log holds the worst %d of %d results, as code scanning takes no more; left out: %d of level error, %d of level warning",
+		limit, len(results), counts["error"], counts["warning"])
+}
+
+// message escapes what section 3.11 of the standard reads as a placeholder, {0}, or as a link, [text](1).
+func message(text string) sarifText { return sarifText{messageEscaper.Replace(text)} }
+
+var messageEscaper = strings.NewReplacer("{", "{{", "}", "}}", "[", `\[`, "]", `\]`)
 
 type sarifWriter struct {
-	root    string
-	sources sources
-	seen    map[string]int // how many results have had each fingerprint
+	root       string
+	sources    sources
+	seen       map[string]int      // how many results have had each fingerprint
+	lineHashes map[string][]string // by file
 }
 
-func (s *sarifWriter) result(d diagnostic) sarifResult {
-	index := ruleIndex(d.category)
+func (s *sarifWriter) result(d Diagnostic) sarifResult {
+	index := ruleIndex(d.Category)
 	result := sarifResult{
-		RuleID: string(rules[index].id), RuleIndex: index, Level: "error", Message: sarifText{d.text},
-		Locations:    []sarifLocation{s.location(d.span)},
-		Fingerprints: map[string]string{"aivet/v1": s.fingerprint(d)},
+		RuleID: string(rules[index].id), RuleIndex: index, Level: "error", Message: message(d.Message),
+		Locations: []sarifLocation{s.location(d.Span)}, Fingerprints: s.fingerprints(d),
 	}
-	if d.unproved {
+	result.Properties.Test = d.Test
+	if d.Unproved {
 		result.Level = "warning"
 	}
-	for i, related := range d.related {
-		location := s.location(related.span)
-		location.ID, location.Message = i+1, sarifText{related.text}
+	for i, related := range d.Related {
+		location := s.location(related.Span)
+		location.ID, location.Message = i+1, message(related.Message)
 		result.Related = append(result.Related, location)
 	}
-	for _, f := range d.fixes {
-		if len(f.edits) == 0 {
-			continue
+	for _, f := range d.Fixes {
+		change := sarifChange{File: s.file(f.Edits[0].Start.File)} // no fix of ours spans files
+		for _, edit := range f.Edits {
+			change.Replacements = append(change.Replacements, sarifReplacement{s.region(edit.Span), sarifText{edit.Text}})
 		}
-		change := sarifChange{File: s.file(f.edits[0].start.file)} // no fix of ours spans files
-		for _, edit := range f.edits {
-			change.Replacements = append(change.Replacements, sarifReplacement{s.region(edit.span), sarifText{edit.text}})
-		}
-		result.Fixes = append(result.Fixes, sarifFix{sarifText{f.title}, []sarifChange{change}})
+		result.Fixes = append(result.Fixes, sarifFix{message(f.Title), []sarifChange{change}})
 	}
 	return result
 }
 
-// fingerprint follows a finding as its line moves or is indented, and as its message is reworded.
-func (s *sarifWriter) fingerprint(d diagnostic) string {
-	code := strings.Join(strings.Fields(s.sources.line(d.start)), "")
-	sum := sha256.Sum256([]byte(s.file(d.start.file).URI + "\x00" + d.category + "\x00" + code))
-	hash := fmt.Sprintf("%x", sum[:12])
-	s.seen[hash]++
-	return fmt.Sprintf("%s:%d", hash, s.seen[hash])
-}
-
-func (s *sarifWriter) location(at span) sarifLocation {
-	if at.end == at.start { // mark one character, or a viewer shows nothing
-		_, size := utf8.DecodeRuneInString(s.sources.rest(at.start))
-		at.end.col += size
+func (s *sarifWriter) location(at Span) sarifLocation {
+	if at.End == at.Start { // mark one character, or a viewer shows nothing
+		_, size := utf8.DecodeRuneInString(s.sources.rest(at.Start))
+		at.End.Col += size
 	}
 	var location sarifLocation
-	location.Physical.File, location.Physical.Region = s.file(at.start.file), s.region(at)
+	location.Physical.File, location.Physical.Region = s.file(at.Start.File), s.region(at)
 	return location
 }
 
-func (s *sarifWriter) region(at span) sarifRegion {
-	return sarifRegion{at.start.line, s.sources.column(at.start), at.end.line, s.sources.column(at.end)}
+func (s *sarifWriter) region(at Span) sarifRegion {
+	return sarifRegion{at.Start.Line, s.sources.column(at.Start), at.End.Line, s.sources.column(at.End)}
 }
 
 func (s *sarifWriter) file(name string) sarifFile {

@@ -3,12 +3,14 @@ package report_test
 import (
 	"bytes"
 	"encoding/json"
+	"os"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/go-aivet/aivet/internal/dev/testmod"
 	"github.com/go-aivet/aivet/internal/prove/options"
+	"github.com/go-aivet/aivet/internal/tool/report"
 )
 
 type sarifResult struct {
@@ -26,7 +28,8 @@ func sarifResults(t *testing.T, archive string) []sarifResult {
 	t.Helper()
 	dir := testmod.Write(t, archive)
 	var out bytes.Buffer
-	if err := collect(t, dir, options.Options{Strict: true}, "./...").WriteSARIF(&out, dir, "test"); err != nil {
+	config := report.SARIF{Root: dir, Version: "test", Read: os.ReadFile, Limit: report.MaxSARIFResults}
+	if _, err := config.Write(&out, collect(t, dir, options.Options{Strict: true}, "./...").Diagnostics()); err != nil {
 		t.Fatal(err)
 	}
 	var log struct {

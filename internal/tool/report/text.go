@@ -8,6 +8,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/tool/findings"
 )
 
 // WriteJSON writes one object a line, sorted by position.
@@ -30,23 +31,36 @@ func (r *Report) WriteJSON(w io.Writer) error {
 // WriteTable writes, for each package and kind, how many sites are proved and how many there are.
 func (r *Report) WriteTable(w io.Writer) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	var all []*Site
+	for _, pkg := range r.Packages {
+		all = append(all, pkg.Sites...)
+	}
+	kinds := columns(all)
 	fmt.Fprint(table, "package")
-	for _, kind := range verdict.Kinds {
+	for _, kind := range kinds {
 		fmt.Fprintf(table, "\t%s", kind)
 	}
 	fmt.Fprint(table, "\tfailing\tproved\n")
-	var all []*Site
 	for _, pkg := range r.Packages {
-		writeRow(table, pkg.Path, pkg.Sites)
-		all = append(all, pkg.Sites...)
+		writeRow(table, pkg.Path, kinds, pkg.Sites)
 	}
 	if len(r.Packages) > 1 {
-		writeRow(table, "total", all)
+		writeRow(table, "total", kinds, all)
 	}
 	return table.Flush()
 }
 
-func writeRow(w io.Writer, name string, sites []*Site) {
+// columns lists the kinds of the table. Those of -nil are there only if some such site is.
+func columns(sites []*Site) []verdict.Kind {
+	isNilKind := func(kind verdict.Kind) bool { return slices.Contains(findings.NilKinds, kind) }
+	kinds := slices.DeleteFunc(slices.Clone(verdict.Kinds), isNilKind)
+	if slices.ContainsFunc(sites, func(s *Site) bool { return isNilKind(s.Kind) }) {
+		kinds = append(kinds, findings.NilKinds...)
+	}
+	return kinds
+}
+
+func writeRow(w io.Writer, name string, kinds []verdict.Kind, sites []*Site) {
 	var all tally
 	byKind := make(map[verdict.Kind]tally)
 	for _, site := range sites {
@@ -54,7 +68,7 @@ func writeRow(w io.Writer, name string, sites []*Site) {
 		byKind[site.Kind] = byKind[site.Kind].plus(site.Status)
 	}
 	fmt.Fprint(w, name)
-	for _, kind := range verdict.Kinds {
+	for _, kind := range kinds {
 		fmt.Fprintf(w, "\t%s", byKind[kind].fraction())
 	}
 	fmt.Fprintf(w, "\t%d\t%s\n", all.failing, all.percent())

@@ -263,6 +263,7 @@ function describe(site) {
     section("Failing input", site.witness),
     site.needs ? section("Needed, but not shown", site.needs.join("\n")) : [el("h3", {}, "Needed"), el("p", {}, report.needs[site.kind])],
     isOpen(site) && section("Known here", site.known ?? "nothing beyond the types"),
+    section("A test that shows it", site.test),
     section("Why the analysis gave up", site.reason),
     contexts.length > 0 && [el("h3", {}, "Calling contexts"), contexts.map(drawContext)],
   ];
