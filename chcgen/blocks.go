@@ -10,6 +10,26 @@ import (
 	"github.com/go-aivet/aivet/internal/program/effects"
 )
 
+// A flowGraph holds the blocks of a function that control can reach.
+type flowGraph struct {
+	blocks  []*block // in reverse postorder
+	byIndex []*block // parallel to the ssa.Function's, with nil for the unreachable
+	entry   point
+}
+
+// newFlowGraph returns the graph of fn, in which a block ends at the first instruction that stops.
+// A contract alone, whose fn is nil, has one empty block.
+func newFlowGraph(fn *ssa.Function, stops func(ssa.Instruction) bool) *flowGraph {
+	g := new(flowGraph)
+	if fn == nil || len(fn.Blocks) == 0 {
+		g.blocks = []*block{{}}
+	} else {
+		g.orderBlocks(fn, stops)
+	}
+	g.entry = point{g.blocks[0], -1}
+	return g
+}
+
 type block struct {
 	ssa    *ssa.BasicBlock
 	order  int
@@ -71,42 +91,42 @@ func (b *block) returns() bool {
 
 func (b *block) fails() bool { return len(b.succs) == 0 && !b.returns() }
 
-func (f *function) idom(b *block) *block {
+func (g *flowGraph) idom(b *block) *block {
 	if b.ssa.Idom() == nil {
 		return nil
 	}
-	return f.byIndex[b.ssa.Idom().Index]
+	return g.byIndex[b.ssa.Idom().Index]
 }
 
-func (f *function) orderBlocks() {
-	all := make([]block, len(f.fn.Blocks))
-	f.byIndex, f.blocks = make([]*block, len(all)), make([]*block, 0, len(all))
+func (g *flowGraph) orderBlocks(fn *ssa.Function, stops func(ssa.Instruction) bool) {
+	all := make([]block, len(fn.Blocks))
+	g.byIndex, g.blocks = make([]*block, len(all)), make([]*block, 0, len(all))
 	var visit func(*ssa.BasicBlock)
 	visit = func(sb *ssa.BasicBlock) {
 		b := &all[sb.Index]
-		f.byIndex[sb.Index], b.ssa, b.instrs = b, sb, sb.Instrs
-		if stop := slices.IndexFunc(sb.Instrs, f.effects.Stops); stop >= 0 {
+		g.byIndex[sb.Index], b.ssa, b.instrs = b, sb, sb.Instrs
+		if stop := slices.IndexFunc(sb.Instrs, stops); stop >= 0 {
 			b.instrs = sb.Instrs[:stop+1]
 		} else {
 			succs := effects.Successors(sb)
 			b.succs = make([]*block, len(succs))
 			for i, next := range slices.Backward(succs) {
-				if b.succs[i] = &all[next.Index]; f.byIndex[next.Index] == nil {
+				if b.succs[i] = &all[next.Index]; g.byIndex[next.Index] == nil {
 					visit(next)
 				}
 			}
 		}
-		f.blocks = append(f.blocks, b)
+		g.blocks = append(g.blocks, b)
 	}
-	visit(f.fn.Blocks[0])
-	slices.Reverse(f.blocks)
-	for i, b := range f.blocks {
+	visit(fn.Blocks[0])
+	slices.Reverse(g.blocks)
+	for i, b := range g.blocks {
 		b.order = i
 	}
-	for _, b := range f.blocks {
+	for _, b := range g.blocks {
 		b.preds = make([]*block, len(b.ssa.Preds))
 		for i, sp := range b.ssa.Preds {
-			pred := f.byIndex[sp.Index]
+			pred := g.byIndex[sp.Index]
 			if pred == nil || !slices.Contains(pred.succs, b) {
 				continue
 			}
@@ -123,9 +143,9 @@ func (f *function) orderBlocks() {
 }
 
 // pointOf returns the place of an instruction in a reachable block.
-func (f *function) pointOf(instr ssa.Instruction) point {
+func (g *flowGraph) pointOf(instr ssa.Instruction) point {
 	const maxScanned = 48
-	b := f.byIndex[instr.Block().Index]
+	b := g.byIndex[instr.Block().Index]
 	if len(b.instrs) <= maxScanned {
 		return point{b, slices.Index(b.instrs, instr)}
 	}
@@ -138,10 +158,10 @@ func (f *function) pointOf(instr ssa.Instruction) point {
 	return point{b, b.indexes[instr]}
 }
 
-func (f *function) findFrontiers() {
-	for _, b := range f.blocks {
+func (g *flowGraph) findFrontiers() {
+	for _, b := range g.blocks {
 		for _, runner := range b.preds {
-			for stop := f.idom(b); runner != nil && runner != stop && !runner.hasInFrontier(b); runner = f.idom(runner) {
+			for stop := g.idom(b); runner != nil && runner != stop && !runner.hasInFrontier(b); runner = g.idom(runner) {
 				runner.frontier = append(runner.frontier, b)
 			}
 		}
@@ -150,6 +170,24 @@ func (f *function) findFrontiers() {
 
 func (b *block) hasInFrontier(last *block) bool {
 	return len(b.frontier) > 0 && b.frontier[len(b.frontier)-1] == last
+}
+
+// innermostLoops returns, for each block, the order of the head of the nearest loop that seems to hold it, or 0.
+func (g *flowGraph) innermostLoops() []int {
+	loops := make([]int, len(g.blocks))
+	var heads []*block
+	for i, b := range g.blocks {
+		for len(heads) > 0 && heads[len(heads)-1].loopEnd < i {
+			heads = heads[:len(heads)-1]
+		}
+		if b.loopEnd > 0 {
+			heads = append(heads, b)
+		}
+		if len(heads) > 0 {
+			loops[i] = heads[len(heads)-1].order
+		}
+	}
+	return loops
 }
 
 // markWhatMatters reports whether anything does.

@@ -66,7 +66,7 @@ type translator struct {
 	properties map[*types.Func]bool // the functions that conditions call
 	operators  []operator
 	guesses    map[effects.Key][]*guess // by field
-	constants  map[num.Int]*term
+	numbers    map[num.Int]*term // the constants, which all functions share
 
 	routines map[*ssa.Function]*routine
 	imports  map[*types.Func]*routine
@@ -96,7 +96,7 @@ func newTranslator(src *unit.Source) *translator {
 		word:   chc.Type{Bits: uint8(8 * src.Sizes.Sizeof(types.Typ[types.Int])), Signed: true},
 
 		funcs: map[token.Pos]*verdict.Func{}, anchors: map[anchor]chc.Site{}, points: map[token.Pos]probe{},
-		contracts: map[*types.Func]*annot.Contract{}, constants: map[num.Int]*term{},
+		contracts: map[*types.Func]*annot.Contract{}, numbers: map[num.Int]*term{},
 		routines: map[*ssa.Function]*routine{}, imports: map[*types.Func]*routine{}, promises: map[*types.Func][]*routine{},
 		builtins: map[*types.Func]*annot.Contract{}, facts: map[*types.Func]*unit.Fact{},
 		ownSpecs: map[*types.Func][]*annot.Contract{}, importedSpecs: map[string][]unit.Spec{},

@@ -76,7 +76,7 @@ func (f *function) readContract(c *annot.Contract, owner *verdict.Func) *contrac
 	for status := range demands {
 		ct.requires[status], f.routine.Demands[status] = demands[status].finish(params)
 	}
-	f.terms = nil // or the body would share terms that no literal defines
+	f.forget() // or the body would share terms that no literal defines
 	return ct
 }
 

@@ -66,10 +66,19 @@ func operation(t *term, operand func(*term) *chc.Expr) *chc.Expr {
 	if e.X = operand(t.x); t.y != nil {
 		e.Y = operand(t.y)
 	}
-	if t.exact && (t.op == chc.Add && t.y.isConst() || t.op <= chc.Sub && !t.typ.Signed && t.typ.Bits%8 != 0) {
+	if t.exact && t.isOffset() || t.isLengthArithmetic() {
 		e.Type = chc.Exact
 	}
 	return e
+}
+
+// isOffset reports whether t is like i+1.
+func (t *term) isOffset() bool { return t.op == chc.Add && t.y.isConst() }
+
+// isLengthArithmetic reports whether t is like len(s[i:]): a sum or a difference that is known to be a length.
+func (t *term) isLengthArithmetic() bool {
+	isLength := !t.typ.Signed && t.typ.Bits%8 != 0 // no type of Go has such a size
+	return t.exact && isLength && (t.op == chc.Add || t.op == chc.Sub)
 }
 
 // whole writes t out down to its leaves, as a contract has it.
@@ -272,19 +281,19 @@ func (e *emitter) guardsOf(b *block, i int) (literals []*chc.Literal) {
 	for _, s := range b.guards {
 		if cond := s.guard[i]; s.kept && cond != nil && cond != trueTerm {
 			literals = append(literals, &chc.Literal{Kind: chc.Assume, Expr: e.expr(cond)})
-			if twin := e.twin(cond); twin != nil {
-				literals = append(literals, &chc.Literal{Kind: chc.Assume, Expr: twin})
+			if restated := e.overOperands(cond); restated != nil {
+				literals = append(literals, &chc.Literal{Kind: chc.Assume, Expr: restated})
 			}
 		}
 	}
 	return literals
 }
 
-// twin returns cond over the operands of its variables, where those may have wrapped or are
+// overOperands returns cond over the operands of its variables, where those may have wrapped or are
 // remainders, or else nil. No domain relates u to i after u := uint(i), but uint(i) < n says much of i.
-func (e *emitter) twin(cond *term) *chc.Expr {
+func (e *emitter) overOperands(cond *term) *chc.Expr {
 	if cond.op == chc.Not {
-		if inner := e.twin(cond.x); inner != nil {
+		if inner := e.overOperands(cond.x); inner != nil {
 			return &chc.Expr{Op: chc.Not, Type: chc.Bool, X: inner}
 		}
 		return nil
@@ -293,7 +302,15 @@ func (e *emitter) twin(cond *term) *chc.Expr {
 		if t.leaf != nil || t.isConst() || e.sizeOf(t) > 0 || e.Plain() || !t.x.isRelevantBesides() {
 			return false
 		}
-		return t.op == chc.Convert && t.x.typ.Bits <= t.typ.Bits || t.y != nil && t.y.isConst() && (t.op == chc.Add || t.op == chc.Rem || t.op == chc.BitAnd && cond.op <= chc.Ne)
+		switch t.op {
+		case chc.Convert: // uint(i) < n
+			return t.x.typ.Bits <= t.typ.Bits
+		case chc.Add, chc.Rem: // c-'0' < 10, n%4 == 0
+			return t.y.isConst()
+		case chc.BitAnd: // n&3 == 0
+			return t.y.isConst() && (cond.op == chc.Eq || cond.op == chc.Ne)
+		}
+		return false
 	}
 	if !cond.op.IsComparison() || !opens(cond.x) && !opens(cond.y) {
 		return nil

@@ -12,11 +12,11 @@ import (
 type secrecy map[*block]int
 
 // isSecret reports whether the new variable that o points to can be reached only through o, up to and at a point.
-func (f *function) isSecret(o *object, at point) bool {
+func (m *memory) isSecret(o *object, at point) bool {
 	if o.secrecy == nil {
 		o.secrecy = secrecy{}
 		var shared []*block
-		f.eachEscape(o.alloc, func(at point) {
+		m.eachEscape(o.alloc, func(at point) {
 			if from, ok := o.secrecy[at.block]; !ok || at.index < from {
 				o.secrecy[at.block], shared = at.index, append(shared, at.block)
 			}
@@ -29,29 +29,29 @@ func (f *function) isSecret(o *object, at point) bool {
 				}
 			}
 		}
-		f.work += len(shared)
+		m.work += len(shared)
 	}
 	from, shared := o.secrecy[at.block]
 	return !shared || at.index < from
 }
 
 // eachEscape calls found with each point where an address is used other than to load or store.
-func (f *function) eachEscape(addr ssa.Value, found func(point)) {
+func (m *memory) eachEscape(addr ssa.Value, found func(point)) {
 	for _, use := range *addr.Referrers() {
-		b := f.byIndex[use.Block().Index]
+		b := m.byIndex[use.Block().Index]
 		if b == nil {
 			continue
 		}
 		switch use := use.(type) {
 		case *ssa.FieldAddr, *ssa.IndexAddr:
-			f.eachEscape(use.(ssa.Value), found)
+			m.eachEscape(use.(ssa.Value), found)
 		case *ssa.UnOp:
 			if use.Op != token.MUL {
-				found(f.pointOf(use))
+				found(m.pointOf(use))
 			}
 		case *ssa.Store:
 			if use.Val == addr {
-				found(f.pointOf(use))
+				found(m.pointOf(use))
 			}
 		case *ssa.Phi:
 			for i, pred := range b.preds {
@@ -60,7 +60,7 @@ func (f *function) eachEscape(addr ssa.Value, found func(point)) {
 				}
 			}
 		default:
-			found(f.pointOf(use))
+			found(m.pointOf(use))
 		}
 	}
 }

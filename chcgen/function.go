@@ -23,37 +23,28 @@ const (
 
 // A function is the translation, in progress, of a body or of a contract alone.
 type function struct {
-	*translator
+	memory
 	routine *routine
-	fn      *ssa.Function // nil for a contract alone
-
-	blocks  []*block // the reachable ones, in reverse postorder
-	byIndex []*block
-	entry   point
 
 	own             roots
 	inputs, outputs []*term
 	frozen          bool // a caller has seen the inputs and outputs
 	wantsExits      bool // callers or postconditions depend on how it returns
-	tracksCap       bool // capacities are followed through merges and calls
 
 	objects map[ssa.Value]*object
-	terms   map[termKey][]*term
-	memory
 	assumed   map[assumption]point
 	unsettled []*guess // those that the stores just listed may have broken
-	order
 	queue []*term // relevant, and not yet followed
 }
 
 func (t *translator) newFunction(r *routine, fn *ssa.Function) *function {
-	f := &function{translator: t, routine: r, fn: fn, assumed: map[assumption]point{}}
-	if fn == nil || len(fn.Blocks) == 0 {
-		f.blocks = []*block{{}}
-	} else {
-		f.orderBlocks()
+	f := &function{routine: r, assumed: map[assumption]point{}}
+	f.memory = memory{
+		translator: t, fn: fn, globals: t.home(r), valueOf: f.value,
+		terms:     &terms{plain: t.Plain(), constants: t.numbers},
+		flowGraph: newFlowGraph(fn, t.effects.Stops),
+		order:     &order{info: t.Info, source: r.Func, files: t.Files},
 	}
-	f.entry = point{f.blocks[0], -1}
 	return f
 }
 
@@ -86,11 +77,14 @@ func (f *function) translate() {
 		}
 	}
 	r.hasTests = contract != nil || f.keeps(func(s *step) bool { return s.seed })
-	if !r.hasTests && !f.frozen && len(f.outputs) == 0 && (len(f.inputs) == 0 || !f.wantsExits) && !f.keeps((*step).mayBeSeed) {
+	if f.saysNothing() {
+		// With no procedure, callers take its results to be unknown. No site is left undecided,
+		// since it has none, and calls nothing whose sites depend on their callers.
 		r.Proc, r.closed = nil, false
 		return
 	}
-	if !r.hasTests || len(f.inputs) == 0 || fn.Parent() != nil && escapes(fn) && !isCallback && !slices.ContainsFunc(r.In, isFree) {
+	learnsNothingFromMaker := fn.Parent() != nil && escapes(fn) && !isCallback && !slices.ContainsFunc(r.In, isFree)
+	if !r.hasTests || len(f.inputs) == 0 || learnsNothingFromMaker {
 		r.closed = false
 	}
 	r.Returns = f.wantsExits
@@ -99,6 +93,13 @@ func (f *function) translate() {
 	if f.blocks[0].matters {
 		f.layOut(f.emitBlocks())
 	}
+}
+
+// saysNothing reports whether the function's clauses would show nothing of it, or to its callers.
+func (f *function) saysNothing() bool {
+	constrainsInputs := len(f.inputs) > 0 && f.wantsExits
+	ofUseToCallers := f.frozen || len(f.outputs) > 0 || constrainsInputs
+	return !f.routine.hasTests && !ofUseToCallers && !f.keeps((*step).mayBeSeed)
 }
 
 // keeps reports whether some step of the given sort was kept.

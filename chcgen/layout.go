@@ -64,24 +64,6 @@ func (f *function) layOut(variables []*variable) {
 	f.writeBlocks(blocks)
 }
 
-// innermostLoops returns, for each block, the order of the head of the nearest loop that seems to hold it, or 0.
-func (f *function) innermostLoops() []int {
-	loops := make([]int, len(f.blocks))
-	var heads []*block
-	for i, b := range f.blocks {
-		for len(heads) > 0 && heads[len(heads)-1].loopEnd < i {
-			heads = heads[:len(heads)-1]
-		}
-		if b.loopEnd > 0 {
-			heads = append(heads, b)
-		}
-		if len(heads) > 0 {
-			loops[i] = heads[len(heads)-1].order
-		}
-	}
-	return loops
-}
-
 // homeOf returns the block where v's life starts. A leaf that nothing binds need not live before its first use.
 func homeOf(v *variable, loops []int) *block {
 	def, first := v.term.at.block, v.users[0]

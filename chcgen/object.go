@@ -46,14 +46,14 @@ type object struct {
 }
 
 // part returns one of o's integers, or nil if o's type has no such part.
-func (f *function) part(o *object, p unit.Part) *term {
+func (m *memory) part(o *object, p unit.Part) *term {
 	if o == nil {
 		return nil
 	}
 	if o.parts[p] != nil {
 		return o.parts[p]
 	}
-	typ, ok := f.partType(o.typ, p)
+	typ, ok := m.partType(o.typ, p)
 	if !ok {
 		return nil
 	}
@@ -61,28 +61,28 @@ func (f *function) part(o *object, p unit.Part) *term {
 		o.parts[p] = o.derive(p)
 	}
 	if o.parts[p] == nil {
-		o.parts[p] = f.unknownPart(o, p, typ)
+		o.parts[p] = m.unknownPart(o, p, typ)
 	}
 	return o.parts[p]
 }
 
-func (f *function) unknownPart(o *object, p unit.Part, typ chc.Type) *term {
+func (m *memory) unknownPart(o *object, p unit.Part, typ chc.Type) *term {
 	switch {
 	case o.data == nil:
 	case o.data.Bounded && typ != chc.Bool && (p == unit.Value || p == unit.Len):
-		return f.within(typ, o.data.Range, o.at)
+		return m.within(typ, o.data.Range, o.at)
 	case o.data.NonNil && p == unit.NonNil:
 		return trueTerm
 	}
 	t := newLeaf(typ, o.at)
 	t.name, t.part = o.name, p
-	if o.slot != nil && (p != unit.Cap || f.tracksCap) {
+	if o.slot != nil && (p != unit.Cap || m.tracksCap) {
 		slot := *o.slot
 		slot.Part = p
 		t.slot, t.onExit = &slot, o.onExit
 	}
 	if p == unit.Cap {
-		t.fact = condition(chc.Le, f.part(o, unit.Len), t)
+		t.fact = condition(chc.Le, m.part(o, unit.Len), t)
 	}
 	return t
 }
@@ -171,7 +171,7 @@ func memberOf(t types.Type, i int) (*types.Var, int) {
 }
 
 // field returns a field of a struct or a tuple, or nil if o is neither.
-func (f *function) field(o *object, i int) *object {
+func (m *memory) field(o *object, i int) *object {
 	if o == nil {
 		return nil
 	}
@@ -181,13 +181,13 @@ func (f *function) field(o *object, i int) *object {
 	}
 	const maxRemembered = 64 // a world remembers what it reads anyway
 	if o.origin != nil && n > maxRemembered {
-		return o.world(f.fieldPlace(o.origin, i))
+		return o.world(m.fieldPlace(o.origin, i))
 	}
 	if o.fields == nil {
 		o.fields = make([]*object, n)
 	}
 	if o.fields[i] == nil && o.origin != nil {
-		o.fields[i] = o.world(f.fieldPlace(o.origin, i))
+		o.fields[i] = o.world(m.fieldPlace(o.origin, i))
 	} else if o.fields[i] == nil && o.member != nil {
 		o.fields[i] = o.member(i)
 	}
@@ -213,56 +213,56 @@ func nonNil(typ types.Type, at point) *object {
 	return o
 }
 
-func (f *function) zero(typ types.Type) *object {
+func (m *memory) zero(typ types.Type) *object {
 	return &object{
-		typ: typ, at: f.entry,
+		typ: typ, at: m.entry,
 		derive: func(p unit.Part) *term {
-			if t, _ := f.partType(typ, p); t == chc.Bool {
+			if t, _ := m.partType(typ, p); t == chc.Bool {
 				return falseTerm
 			}
-			return f.number(0)
+			return m.number(0)
 		},
 		member: func(i int) *object {
 			v, _ := memberOf(typ, i)
-			return f.zero(v.Type())
+			return m.zero(v.Type())
 		},
 	}
 }
 
 // literal returns a constant, which is the zero value if v is nil.
-func (f *function) literal(v constant.Value, typ types.Type) *object {
+func (m *memory) literal(v constant.Value, typ types.Type) *object {
 	if v == nil {
-		return f.zero(typ)
+		return m.zero(typ)
 	}
-	o := &object{typ: typ, at: f.entry}
-	switch valueType, ok := f.partType(typ, unit.Value); {
+	o := &object{typ: typ, at: m.entry}
+	switch valueType, ok := m.partType(typ, unit.Value); {
 	case v.Kind() == constant.String && gotypes.MayBe(typ, types.IsString):
-		o.parts[unit.Len], o.text = f.number(int64(len(constant.StringVal(v)))), v
+		o.parts[unit.Len], o.text = m.number(int64(len(constant.StringVal(v)))), v
 	case ok && valueType == chc.Bool:
 		o.parts[unit.Value] = truth(constant.BoolVal(v))
 	case ok:
 		if x, ok := tables.Integer(v); ok {
-			o.parts[unit.Value] = f.constant(x)
+			o.parts[unit.Value] = m.constant(x)
 		}
 	}
 	return o
 }
 
 // merged returns the value that is edge(i) on entering b from its i'th predecessor.
-func (f *function) merged(typ types.Type, name string, b *block, edge func(int) *object) *object {
+func (m *memory) merged(typ types.Type, name string, b *block, edge func(int) *object) *object {
 	o := &object{typ: typ, at: point{b, -1}, name: name}
 	o.derive = func(p unit.Part) *term {
-		if p == unit.Cap && !f.tracksCap {
+		if p == unit.Cap && !m.tracksCap {
 			return nil
 		}
-		partType, _ := f.partType(typ, p)
-		phi := f.unknownPart(o, p, partType)
-		phi.edge = func(i int) *term { return f.part(edge(i), p) }
+		partType, _ := m.partType(typ, p)
+		phi := m.unknownPart(o, p, partType)
+		phi.edge = func(i int) *term { return m.part(edge(i), p) }
 		return phi
 	}
 	o.member = func(field int) *object {
 		v, _ := memberOf(typ, field)
-		return f.merged(v.Type(), v.Name(), b, func(i int) *object { return f.field(edge(i), field) })
+		return m.merged(v.Type(), v.Name(), b, func(i int) *object { return m.field(edge(i), field) })
 	}
 	return o
 }

@@ -9,13 +9,21 @@ package chcgen
 import (
 	"go/ast"
 	"go/token"
+	"go/types"
 	"slices"
 	"sort"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/go-aivet/aivet/internal/prove/verdict"
 )
 
+// An order knows which parts of one function's statements are certain to be done before which.
 type order struct {
+	info   *types.Info
+	source *verdict.Func
+	files  []*ast.File // which hold the code of the package's initialisers
+
 	scopes  []scope // by position, the outer first
 	found   bool
 	pending map[token.Pos]bool // the checks that are not certain to be done at their instruction
@@ -31,49 +39,49 @@ type scope struct {
 	lastStep int      // within it, counted from 1
 }
 
-func (f *function) findScopes() {
-	f.found = true
-	if syntax := f.routine.Func.Syntax; syntax != nil {
-		f.addScopes(syntax)
+func (o *order) findScopes() {
+	o.found = true
+	if syntax := o.source.Syntax; syntax != nil {
+		o.addScopes(syntax)
 		return
 	}
-	for _, file := range f.Files {
+	for _, file := range o.files {
 		for _, decl := range file.Decls {
 			if decl, ok := decl.(*ast.GenDecl); ok && decl.Tok == token.VAR {
-				f.addScopes(decl)
+				o.addScopes(decl)
 			}
 		}
 	}
-	if !slices.IsSortedFunc(f.scopes, func(a, b scope) int { return int(a.pos - b.pos) }) {
-		f.sortScopes()
+	if !slices.IsSortedFunc(o.scopes, func(a, b scope) int { return int(a.pos - b.pos) }) {
+		o.sortScopes()
 	}
 }
 
 // sortScopes allows for files that were not parsed in order.
-func (f *function) sortScopes() {
-	slices.SortStableFunc(f.scopes, func(a, b scope) int { return int(a.pos - b.pos) })
-	for i := range f.scopes {
-		f.scopes[i].parent = f.enclosing(i-1, f.scopes[i].pos)
+func (o *order) sortScopes() {
+	slices.SortStableFunc(o.scopes, func(a, b scope) int { return int(a.pos - b.pos) })
+	for i := range o.scopes {
+		o.scopes[i].parent = o.enclosing(i-1, o.scopes[i].pos)
 	}
 }
 
-func (f *function) addScopes(root ast.Node) {
+func (o *order) addScopes(root ast.Node) {
 	ast.PreorderStack(root, nil, func(n ast.Node, stack []ast.Node) bool {
 		if _, literal := n.(*ast.FuncLit); literal || n == root {
 			return n == root
 		}
-		if own, ok := f.opensScope(n, stack[len(stack)-1]); ok {
+		if own, ok := o.opensScope(n, stack[len(stack)-1]); ok {
 			pos := n.Pos()
-			f.scopes = append(f.scopes, scope{node: n, pos: pos, end: n.End(), own: own, parent: f.enclosing(len(f.scopes)-1, pos)})
+			o.scopes = append(o.scopes, scope{node: n, pos: pos, end: n.End(), own: own, parent: o.enclosing(len(o.scopes)-1, pos)})
 		}
 		return true
 	})
 }
 
-func (f *function) opensScope(n, parent ast.Node) (own token.Pos, ok bool) {
+func (o *order) opensScope(n, parent ast.Node) (own token.Pos, ok bool) {
 	switch n := n.(type) {
 	case *ast.CallExpr:
-		fun := f.Info.Types[n.Fun]
+		fun := o.info.Types[n.Fun]
 		if id, _ := ast.Unparen(n.Fun).(*ast.Ident); !fun.IsType() && (!fun.IsBuiltin() || id != nil && (id.Name == "append" || id.Name == "copy" || id.Name == "clear")) {
 			return n.Lparen, true
 		}
@@ -98,40 +106,40 @@ func (f *function) opensScope(n, parent ast.Node) (own token.Pos, ok bool) {
 }
 
 // enclosing returns scope i or the nearest around it that has pos in it, or -1.
-func (f *function) enclosing(i int, pos token.Pos) int {
-	for i >= 0 && (pos < f.scopes[i].pos || f.scopes[i].end <= pos) {
-		i = f.scopes[i].parent
+func (o *order) enclosing(i int, pos token.Pos) int {
+	for i >= 0 && (pos < o.scopes[i].pos || o.scopes[i].end <= pos) {
+		i = o.scopes[i].parent
 	}
 	return i
 }
 
 // scopeAt returns the innermost scope that has pos in it, or -1.
-func (f *function) scopeAt(pos token.Pos) int {
-	if !f.found {
-		f.findScopes()
+func (o *order) scopeAt(pos token.Pos) int {
+	if !o.found {
+		o.findScopes()
 	}
-	return f.enclosing(sort.Search(len(f.scopes), func(i int) bool { return f.scopes[i].pos > pos })-1, pos)
+	return o.enclosing(sort.Search(len(o.scopes), func(i int) bool { return o.scopes[i].pos > pos })-1, pos)
 }
 
 // callAt returns the call whose ( is at pos, or nil.
-func (f *function) callAt(pos token.Pos) *ast.CallExpr {
-	if i := f.scopeAt(pos); i >= 0 && f.scopes[i].own == pos {
-		call, _ := f.scopes[i].node.(*ast.CallExpr)
+func (o *order) callAt(pos token.Pos) *ast.CallExpr {
+	if i := o.scopeAt(pos); i >= 0 && o.scopes[i].own == pos {
+		call, _ := o.scopes[i].node.(*ast.CallExpr)
 		return call
 	}
 	return nil
 }
 
-func (f *function) noteWriter(w *write) {
-	for i := f.scopeAt(w.pos); i >= 0; i = f.scopes[i].parent {
-		if s := &f.scopes[i]; s.own != w.pos {
+func (o *order) noteWriter(w *write) {
+	for i := o.scopeAt(w.pos); i >= 0; i = o.scopes[i].parent {
+		if s := &o.scopes[i]; s.own != w.pos {
 			s.writers = append(s.writers, w)
 		}
 	}
 }
 
-// rivals returns the writes that follow a load in go/ssa, but may come before it in the program.
-func (f *function) rivals(load *ssa.UnOp, at point) []*write {
+// overtakers returns the writes that follow a load in go/ssa, but may come before it in the program.
+func (o *order) overtakers(load *ssa.UnOp, at point) []*write {
 	pos := load.Pos()
 	for addr := load.X; !pos.IsValid(); { // an implicit load takes the position of its selector
 		field, ok := addr.(*ssa.FieldAddr)
@@ -141,14 +149,14 @@ func (f *function) rivals(load *ssa.UnOp, at point) []*write {
 		}
 		pos, addr = field.Pos(), field.X
 	}
-	if !pos.IsValid() || len(f.allWrites()) == 0 || !f.found {
+	if !pos.IsValid() || !o.found {
 		return nil
 	}
-	i := f.scopeAt(pos)
+	i := o.scopeAt(pos)
 	if i < 0 {
 		return nil
 	}
-	writers := f.scopes[i].writers
+	writers := o.scopes[i].writers
 	return writers[sort.Search(len(writers), func(i int) bool { return at.before(writers[i].at) }):]
 }
 
@@ -163,29 +171,29 @@ func callOnReceiver(load *ssa.UnOp) token.Pos {
 }
 
 // holdChecks delays the assumption of each check until the steps that may come before it are past.
-func (f *function) holdChecks(steps []*step) {
+func (o *order) holdChecks(steps []*step) {
 	if len(steps) < 2 {
 		return
 	}
 	for n, s := range steps {
-		if s.scope = f.scopeAt(s.instr.Pos()); s.test != nil && s.test.site != nil {
-			s.scope = f.scopeAt(s.test.site.Anchor)
+		if s.scope = o.scopeAt(s.instr.Pos()); s.test != nil && s.test.site != nil {
+			s.scope = o.scopeAt(s.test.site.Anchor)
 			s.pos, s.end = s.test.site.Node.Pos(), s.test.site.Node.End()
-		} else if s.scope >= 0 && f.scopes[s.scope].own == s.instr.Pos() {
-			s.pos, s.end = f.scopes[s.scope].pos, f.scopes[s.scope].end
+		} else if s.scope >= 0 && o.scopes[s.scope].own == s.instr.Pos() {
+			s.pos, s.end = o.scopes[s.scope].pos, o.scopes[s.scope].end
 		}
-		if s.scope >= 0 && s.test != nil && s.test.site != nil && isAssigned(s.test.site.Node, f.scopes[s.scope].node) {
-			s.pos, s.end = f.scopes[s.scope].pos, f.scopes[s.scope].end
+		if s.scope >= 0 && s.test != nil && s.test.site != nil && isAssigned(s.test.site.Node, o.scopes[s.scope].node) {
+			s.pos, s.end = o.scopes[s.scope].pos, o.scopes[s.scope].end
 		}
-		for i := s.scope; i >= 0; i = f.scopes[i].parent {
-			f.scopes[i].lastStep = n + 1
+		for i := s.scope; i >= 0; i = o.scopes[i].parent {
+			o.scopes[i].lastStep = n + 1
 		}
 	}
 	for n, s := range steps {
 		if s.test == nil || s.test.site == nil || s.scope < 0 {
 			continue
 		}
-		last := f.scopes[s.scope].lastStep - 1
+		last := o.scopes[s.scope].lastStep - 1
 		for last > n && steps[last].pos <= s.pos && s.end <= steps[last].end {
 			last--
 		}
@@ -193,10 +201,10 @@ func (f *function) holdChecks(steps []*step) {
 			if s.test.held = true; steps[last].at.block == s.at.block {
 				steps[last].releases = append(steps[last].releases, s)
 			}
-			if f.pending == nil {
-				f.pending = map[token.Pos]bool{}
+			if o.pending == nil {
+				o.pending = map[token.Pos]bool{}
 			}
-			f.pending[s.test.site.Anchor] = true
+			o.pending[s.test.site.Anchor] = true
 		}
 	}
 }
@@ -209,4 +217,4 @@ func isAssigned(n, stmt ast.Node) bool {
 }
 
 // checkedAt reports whether the bounds of a slice or a make are certain to have been checked at its instruction.
-func (f *function) checkedAt(v ssa.Value) bool { return !f.pending[v.Pos()] }
+func (o *order) checkedAt(v ssa.Value) bool { return !o.pending[v.Pos()] }

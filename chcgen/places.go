@@ -43,11 +43,11 @@ type placeKey struct {
 }
 
 // newPlace returns the place for key, and whether it has still to be described.
-func (f *function) newPlace(key placeKey, typ types.Type) (*place, bool) {
-	if p := f.places[key]; p != nil {
+func (m *memory) newPlace(key placeKey, typ types.Type) (*place, bool) {
+	if p := m.places[key]; p != nil {
 		return p, false
 	}
-	p := &place{placeKey: key, typ: typ, at: f.entry}
+	p := &place{placeKey: key, typ: typ, at: m.entry}
 	switch p.root = p; {
 	case key.parent != nil:
 		parent := key.parent
@@ -58,31 +58,31 @@ func (f *function) newPlace(key placeKey, typ types.Type) (*place, bool) {
 	if key.index != nil {
 		p.at = later(p.at, key.index.at)
 	}
-	if f.places == nil {
-		f.places = map[placeKey]*place{}
+	if m.places == nil {
+		m.places = map[placeKey]*place{}
 	}
-	f.places[key] = p
+	m.places[key] = p
 	return p, true
 }
 
-func (f *function) globalPlace(v *types.Var) *place {
-	p, isNew := f.newPlace(placeKey{global: v}, v.Type())
+func (m *memory) globalPlace(v *types.Var) *place {
+	p, isNew := m.newPlace(placeKey{global: v}, v.Type())
 	if !isNew {
 		return p
 	}
-	p.class, p.name = f.effects.Global(v), v.Name()
-	if v.Pkg() == f.SSA.Pkg && f.fn != f.links.Funcs[0] {
-		p.data = f.tables.Of(v)
+	p.class, p.name = m.effects.Global(v), v.Name()
+	if v.Pkg() == m.SSA.Pkg && m.fn != m.links.Funcs[0] {
+		p.data = m.tables.Of(v)
 		p.frozen = p.data != nil
 	}
-	if v.Pkg() == f.home(f.routine) {
+	if v.Pkg() == m.globals {
 		p.slot = &unit.Slot{Root: unit.Global, Global: v.Name(), Path: unit.Path("").Then(unit.Deref)}
 	}
 	return p
 }
 
 // pointee returns *o, or nil.
-func (f *function) pointee(o *object) *place {
+func (m *memory) pointee(o *object) *place {
 	if o == nil {
 		return nil
 	}
@@ -90,14 +90,14 @@ func (f *function) pointee(o *object) *place {
 	if o.target != nil || elem == nil {
 		return o.target
 	}
-	p, _ := f.newPlace(placeKey{base: o}, elem)
+	p, _ := m.newPlace(placeKey{base: o}, elem)
 	p.class, p.name, p.slot, p.data = effects.Pointee(elem), o.name, extend(o.slot, unit.Deref), o.data.Element()
 	p.frozen, o.target = p.data != nil, p
 	return p
 }
 
 // fieldPlace returns a field of a struct, or nil.
-func (f *function) fieldPlace(parent *place, i int) *place {
+func (m *memory) fieldPlace(parent *place, i int) *place {
 	if parent == nil {
 		return nil
 	}
@@ -105,17 +105,17 @@ func (f *function) fieldPlace(parent *place, i int) *place {
 	if !ok || i >= s.NumFields() {
 		return nil
 	}
-	p, isNew := f.newPlace(placeKey{parent: parent, field: i}, s.Field(i).Type())
+	p, isNew := m.newPlace(placeKey{parent: parent, field: i}, s.Field(i).Type())
 	if isNew {
-		p.class, p.name, p.slot, p.data = f.effects.Field(s, i), s.Field(i).Name(), extend(parent.slot, unit.FieldStep(i)), parent.data.Field(i)
+		p.class, p.name, p.slot, p.data = m.effects.Field(s, i), s.Field(i).Name(), extend(parent.slot, unit.FieldStep(i)), parent.data.Field(i)
 	}
 	return p
 }
 
 // elementPlace returns an element of a slice, of a string, or of an array that is in memory, or nil.
-func (f *function) elementPlace(o *object, index *term, at point) *place {
+func (m *memory) elementPlace(o *object, index *term, at point) *place {
 	if index == nil {
-		index = newLeaf(f.word, at)
+		index = newLeaf(m.word, at)
 	}
 	key, slot, data := placeKey{base: o, index: index}, o.slot, o.data
 	var elem types.Type
@@ -130,7 +130,7 @@ func (f *function) elementPlace(o *object, index *term, at point) *place {
 	case *types.Pointer, *types.Array:
 		parent := o.origin
 		if parent == nil {
-			parent = f.pointee(o)
+			parent = m.pointee(o)
 		}
 		if parent == nil || gotypes.Array(parent.typ) == nil {
 			return nil
@@ -139,7 +139,7 @@ func (f *function) elementPlace(o *object, index *term, at point) *place {
 	default:
 		return nil
 	}
-	p, isNew := f.newPlace(key, elem)
+	p, isNew := m.newPlace(key, elem)
 	if isNew {
 		p.class, p.data, p.sorted = effects.Element(elem), data.Element(), data.Element() != nil && data.Sorted
 		p.frozen = p.frozen || key.base != nil && (p.data != nil || gotypes.MayBe(o.typ, types.IsString) && !o.wild)
@@ -151,14 +151,14 @@ func (f *function) elementPlace(o *object, index *term, at point) *place {
 }
 
 // element returns o[index], or nil. A slice's elements are read in w.
-func (f *function) element(o *object, index *term, w world, at point) *object {
+func (m *memory) element(o *object, index *term, w world, at point) *object {
 	if o == nil {
 		return nil
 	}
 	if o.origin != nil {
 		w = o.world
 	}
-	if p := f.elementPlace(o, index, at); p != nil {
+	if p := m.elementPlace(o, index, at); p != nil {
 		return w(p)
 	}
 	if array := gotypes.Array(o.typ); array != nil && pointerElem(o.typ) == nil {
@@ -178,14 +178,14 @@ func (p *place) local() *effects.Local {
 func (p *place) isNew() bool { return p.root.base != nil && p.root.base.alloc != nil }
 
 // isOld reports whether p existed when the function was entered.
-func (f *function) isOld(p *place) bool {
-	return p.root.global != nil || p.root.base.at == f.entry
+func (m *memory) isOld(p *place) bool {
+	return p.root.global != nil || p.root.base.at == m.entry
 }
 
 // distinct reports whether p and q certainly do not overlap.
-func (f *function) distinct(p, q *place) bool {
+func (m *memory) distinct(p, q *place) bool {
 	if p.root.base != q.root.base || p.root.global != q.root.global {
-		return p.isNew() && (q.isNew() || f.isOld(q)) || q.isNew() && f.isOld(p) || p.root.global != nil && q.root.global != nil
+		return p.isNew() && (q.isNew() || m.isOld(q)) || q.isNew() && m.isOld(p) || p.root.global != nil && q.root.global != nil
 	}
 	for p.depth > q.depth {
 		p = p.parent
@@ -194,7 +194,7 @@ func (f *function) distinct(p, q *place) bool {
 		q = q.parent
 	}
 	for ; p != q; p, q = p.parent, q.parent {
-		if p.field != q.field || p.index != nil && q.index != nil && f.compare(chc.Ne, p.index, q.index) == trueTerm {
+		if p.field != q.field || p.index != nil && q.index != nil && m.compare(chc.Ne, p.index, q.index) == trueTerm {
 			return true
 		}
 	}

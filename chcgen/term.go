@@ -8,6 +8,16 @@ import (
 	"github.com/go-aivet/aivet/internal/unit"
 )
 
+// terms makes the terms of one function.
+type terms struct {
+	plain     bool // it simplifies nothing: see unit.Source.Plain
+	constants map[num.Int]*term
+	computed  map[termKey][]*term
+}
+
+// forget keeps the terms made so far from being shared with later ones.
+func (ts *terms) forget() { ts.computed = nil }
+
 // A term has one value from each time that control passes its point until the next.
 type term struct {
 	op     chc.Op // chc.Variable for a leaf
@@ -74,17 +84,17 @@ func rangeOf(t chc.Type) num.Interval { return num.Type(t).Range() }
 
 func (t *term) isConst() bool { return t.op == chc.Const }
 
-func (t *translator) constant(x num.Int) *term {
-	c := t.constants[x]
+func (ts *terms) constant(x num.Int) *term {
+	c := ts.constants[x]
 	if c == nil {
 		_, signed := x.Int64()
 		c = &term{typ: chc.Type{Bits: 64, Signed: signed}, bounds: num.Point(x)}
-		t.constants[x] = c
+		ts.constants[x] = c
 	}
 	return c
 }
 
-func (t *translator) number(x int64) *term { return t.constant(num.I(x)) }
+func (ts *terms) number(x int64) *term { return ts.constant(num.I(x)) }
 
 // newLeaf returns a term that may have any value of its type.
 func newLeaf(typ chc.Type, at point) *term {
@@ -97,36 +107,36 @@ func newLeaf(typ chc.Type, at point) *term {
 }
 
 // within returns a term that may have any value of its type in bounds.
-func (f *function) within(typ chc.Type, bounds num.Interval, at point) *term {
+func (ts *terms) within(typ chc.Type, bounds num.Interval, at point) *term {
 	if bounds.IsPoint() {
-		return f.constant(bounds.Lo)
+		return ts.constant(bounds.Lo)
 	}
 	t := newLeaf(typ, at)
-	t.fact = and(f.compare(chc.Le, f.constant(bounds.Lo), t), f.compare(chc.Le, t, f.constant(bounds.Hi)))
-	if !f.Plain() {
+	t.fact = and(ts.compare(chc.Le, ts.constant(bounds.Lo), t), ts.compare(chc.Le, t, ts.constant(bounds.Hi)))
+	if !ts.plain {
 		t.bounds = t.bounds.Meet(bounds)
 	}
 	return t
 }
 
 // shared returns the term for an operation, which is an earlier one if that is available at the point.
-func (f *function) shared(op chc.Op, typ chc.Type, x, y *term, bounds num.Interval, exact bool, at point) *term {
+func (ts *terms) shared(op chc.Op, typ chc.Type, x, y *term, bounds num.Interval, exact bool, at point) *term {
 	const maxTried = 8
 	key := termKey{op, typ, x, y}
-	earlier := f.terms[key]
+	earlier := ts.computed[key]
 	for _, t := range earlier[max(len(earlier)-maxTried, 0):] {
 		if t.at.dominates(at) {
 			return t
 		}
 	}
 	t := &term{op: op, typ: typ, x: x, y: y, bounds: bounds, exact: exact, at: at}
-	if scrambles(t) && !f.Plain() {
+	if scrambles(t) && !ts.plain {
 		t = newLeaf(typ, at)
 	}
-	if f.terms == nil {
-		f.terms = map[termKey][]*term{}
+	if ts.computed == nil {
+		ts.computed = map[termKey][]*term{}
 	}
-	f.terms[key] = append(earlier, t)
+	ts.computed[key] = append(earlier, t)
 	return t
 }
 
@@ -136,20 +146,20 @@ func scrambles(t *term) bool {
 }
 
 // arith returns x op y, wrapped to typ. A nil operand may have any value.
-func (f *function) arith(op chc.Op, typ chc.Type, x, y *term, at point) *term {
+func (ts *terms) arith(op chc.Op, typ chc.Type, x, y *term, at point) *term {
 	switch {
 	case x == nil || y == nil:
 		return newLeaf(typ, at)
-	case f.Plain():
-		return f.shared(op, typ, x, y, rangeOf(typ), false, at)
+	case ts.plain:
+		return ts.shared(op, typ, x, y, rangeOf(typ), false, at)
 	case x.isConst() && y.isConst():
 		if value, ok := fold(op, x.bounds.Lo, y.bounds.Lo); ok {
-			return f.constant(num.Type(typ).Wrap(value))
+			return ts.constant(num.Type(typ).Wrap(value))
 		}
 	case op == chc.Sub && y.isConst() && y.bounds.Lo.Abs().BitLen() < 63:
-		op, y = chc.Add, f.constant(y.bounds.Lo.Neg())
+		op, y = chc.Add, ts.constant(y.bounds.Lo.Neg())
 	case op == chc.Sub:
-		if d := f.cancel(typ, x, y); d != nil {
+		if d := ts.cancel(typ, x, y); d != nil {
 			return d
 		}
 	case x.isConst() && commutes(op):
@@ -160,18 +170,18 @@ func (f *function) arith(op chc.Op, typ chc.Type, x, y *term, at point) *term {
 	if !exact {
 		bounds = rangeOf(typ)
 	} else if bounds.IsPoint() {
-		return f.constant(bounds.Lo)
+		return ts.constant(bounds.Lo)
 	}
 	if op == chc.Add && y.isConst() {
 		base, offset := offsetOf(x, typ)
 		if sum := offset.Add(y.bounds.Lo); sum.Abs().BitLen() < 63 {
-			exact, x, y = exact && (base == x || x.exact), base, f.constant(sum)
+			exact, x, y = exact && (base == x || x.exact), base, ts.constant(sum)
 			if sum.IsZero() && base.bounds.Within(rangeOf(typ)) {
 				return base
 			}
 		}
 	}
-	return f.shared(op, typ, x, y, bounds, exact, at)
+	return ts.shared(op, typ, x, y, bounds, exact, at)
 }
 
 func commutes(op chc.Op) bool {
@@ -187,11 +197,11 @@ func offsetOf(t *term, typ chc.Type) (*term, num.Int) {
 }
 
 // cancel returns x - y, wrapped to typ, if that is a term that exists already or a constant.
-func (f *function) cancel(typ chc.Type, x, y *term) *term {
+func (ts *terms) cancel(typ chc.Type, x, y *term) *term {
 	xBase, xOffset := offsetOf(x, typ)
 	yBase, yOffset := offsetOf(y, typ)
 	if xBase == yBase {
-		return f.constant(num.Type(typ).Wrap(xOffset.Sub(yOffset)))
+		return ts.constant(num.Type(typ).Wrap(xOffset.Sub(yOffset)))
 	}
 	if x.op == chc.Add && (x.exact || x.typ == typ) {
 		if x.x == y && x.y.bounds.Within(rangeOf(typ)) {
@@ -204,41 +214,41 @@ func (f *function) cancel(typ chc.Type, x, y *term) *term {
 }
 
 // fitting returns x + y or x - y, where the result is known to be a value of typ, as a length is.
-func (f *function) fitting(op chc.Op, typ chc.Type, x, y *term, at point) *term {
+func (ts *terms) fitting(op chc.Op, typ chc.Type, x, y *term, at point) *term {
 	if y.isConst() && y.bounds.Lo.IsZero() {
 		return x
 	}
 	bounds := boundsOf(op, x.bounds, y.bounds).Meet(rangeOf(typ))
 	switch {
-	case f.Plain() || bounds.Empty():
-		return f.shared(op, typ, x, y, rangeOf(typ), true, at)
+	case ts.plain || bounds.Empty():
+		return ts.shared(op, typ, x, y, rangeOf(typ), true, at)
 	case bounds.IsPoint():
-		return f.constant(bounds.Lo)
+		return ts.constant(bounds.Lo)
 	case op == chc.Add && x.isConst():
 		if x.bounds.Lo.IsZero() {
 			return y
 		}
 		x, y = y, x
 	case op == chc.Sub && y.isConst() && y.bounds.Lo.Abs().BitLen() < 63:
-		op, y = chc.Add, f.constant(y.bounds.Lo.Neg())
+		op, y = chc.Add, ts.constant(y.bounds.Lo.Neg())
 	}
 	if base, offset := offsetOf(x, chc.Exact); op == chc.Add && y.isConst() && offset.Add(y.bounds.Lo).Abs().BitLen() < 63 {
-		x, y = base, f.constant(offset.Add(y.bounds.Lo))
+		x, y = base, ts.constant(offset.Add(y.bounds.Lo))
 	}
-	return f.shared(op, typ, x, y, bounds, true, at)
+	return ts.shared(op, typ, x, y, bounds, true, at)
 }
 
 // convert returns x wrapped to typ.
-func (f *function) convert(typ chc.Type, x *term, at point) *term {
+func (ts *terms) convert(typ chc.Type, x *term, at point) *term {
 	switch {
 	case x == nil:
 		return newLeaf(typ, at)
 	case x.bounds.Within(rangeOf(typ)):
 		return x
 	case x.isConst():
-		return f.constant(num.Type(typ).Wrap(x.bounds.Lo))
+		return ts.constant(num.Type(typ).Wrap(x.bounds.Lo))
 	}
-	return f.shared(chc.Convert, typ, x, nil, rangeOf(typ), false, at)
+	return ts.shared(chc.Convert, typ, x, nil, rangeOf(typ), false, at)
 }
 
 func condition(op chc.Op, x, y *term) *term {
@@ -246,9 +256,9 @@ func condition(op chc.Op, x, y *term) *term {
 }
 
 // compare returns a comparison of two integers.
-func (f *function) compare(op chc.Op, x, y *term) *term {
+func (ts *terms) compare(op chc.Op, x, y *term) *term {
 	difference := boundsOf(chc.Sub, x.bounds, y.bounds)
-	if xBase, xOffset := offsetOf(x, chc.Exact); !f.Plain() {
+	if xBase, xOffset := offsetOf(x, chc.Exact); !ts.plain {
 		if yBase, yOffset := offsetOf(y, chc.Exact); xBase == yBase {
 			difference = num.Point(xOffset.Sub(yOffset))
 		}
