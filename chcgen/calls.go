@@ -11,6 +11,7 @@ import (
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/program/linkage"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/spec/library"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 
@@ -115,7 +116,9 @@ func (t *translator) routinesOfObject(obj *types.Func) []*routine {
 }
 
 // supersedes reports whether r says all that is worth knowing of its function's results.
-func (r *routine) supersedes() bool { return r.Builtin && len(r.Proc.Assertions) > 0 }
+func (r *routine) supersedes() bool {
+	return r.Builtin && len(r.Proc.Assertions) > 0 && !library.Of(r.Object).Supplements
+}
 
 func (f *function) fillCall(s *step) {
 	c := s.call
@@ -147,7 +150,7 @@ func (f *function) fillCall(s *step) {
 		w = f.lastingWorld(s.at)
 	}
 	for _, slot := range c.callee.In {
-		c.args = append(c.args, f.resolve(slot, &r, w, s.at))
+		c.args = append(c.args, settled(f.resolve(slot, &r, w, s.at), s.at))
 	}
 	c.mayBeFatal = c.mayBeFatal && slices.ContainsFunc(c.args, func(arg *term) bool { return arg != nil && arg.isConst() })
 	if !c.spawn {

@@ -14,10 +14,13 @@ package chcgen
 
 import (
 	"fmt"
+	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
+	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/num"
@@ -34,6 +37,7 @@ import (
 func Translate(src *unit.Source) *unit.Unit {
 	t := newTranslator(src)
 	t.listSites()
+	t.listNilSites()
 	t.makeGuesses()
 	t.translateSpecs()
 	for _, fn := range t.links.Funcs {
@@ -66,7 +70,7 @@ type translator struct {
 	properties map[*types.Func]bool // the functions that conditions call
 	operators  []operator
 	guesses    map[effects.Key][]*guess // by field
-	numbers    map[num.Int]*term // the constants, which all functions share
+	numbers    map[num.Int]*term        // the constants, which all functions share
 
 	routines map[*ssa.Function]*routine
 	imports  map[*types.Func]*routine
@@ -75,6 +79,12 @@ type translator struct {
 	facts    map[*types.Func]*unit.Fact
 
 	assignments map[*verdict.Func][]assignment // those that no conversion has claimed
+
+	tracksNil   bool // some function has its nil sites proved
+	boxedNil    map[*types.Named]bool
+	boxings     map[*ssa.MakeInterface]token.Pos
+	nilOperands map[chc.Site]ast.Expr
+	typeNumbers typeutil.Map
 
 	ownSpecs      map[*types.Func][]*annot.Contract
 	importedSpecs map[string][]unit.Spec // by the full name of their function
@@ -99,11 +109,14 @@ func newTranslator(src *unit.Source) *translator {
 		contracts: map[*types.Func]*annot.Contract{}, numbers: map[num.Int]*term{},
 		routines: map[*ssa.Function]*routine{}, imports: map[*types.Func]*routine{}, promises: map[*types.Func][]*routine{},
 		builtins: map[*types.Func]*annot.Contract{}, facts: map[*types.Func]*unit.Fact{},
+		assignments: map[*verdict.Func][]assignment{}, boxedNil: map[*types.Named]bool{},
+		boxings: map[*ssa.MakeInterface]token.Pos{}, nilOperands: map[chc.Site]ast.Expr{},
 		ownSpecs: map[*types.Func][]*annot.Contract{}, importedSpecs: map[string][]unit.Spec{},
 	}
 	for _, fn := range src.Verdicts.Funcs[1:] {
 		t.funcs[fn.Pos] = fn
 	}
+	t.tracksNil = slices.ContainsFunc(src.Verdicts.Funcs, func(fn *verdict.Func) bool { return fn.Options.Nil })
 	for _, c := range src.Annots.Contracts {
 		t.contracts[c.Func] = c
 	}
@@ -111,6 +124,17 @@ func newTranslator(src *unit.Source) *translator {
 	t.effects = effects.Analyze(src.SSA.Pkg, t.links, t.externalEffects)
 	t.tables = tables.Analyze(src.SSA, src.Info, t.links, t.effects)
 	return t
+}
+
+// eachInstruction calls f with all the instructions of the package.
+func (t *translator) eachInstruction(f func(ssa.Instruction)) {
+	for _, fn := range t.links.Funcs {
+		for _, b := range fn.Blocks {
+			for _, instr := range b.Instrs {
+				f(instr)
+			}
+		}
+	}
 }
 
 // sourceOf returns the function in whose text fn's code stands.

@@ -23,6 +23,10 @@ type test struct {
 	call   int           // of a snapshot: the chc.Literal.Pos
 	held   bool          // it is assumed later, if at all
 
+	demand nilDemand
+	waived bool  // the method's callers answer for the demand
+	shows  *term // the flag that is true once the demand is met
+
 	given    *term   // true anyway, though the solver may not know it
 	needs    []*term // in the order of the texts that describe them
 	operands []*term
@@ -84,6 +88,8 @@ func (f *function) fillTest(s *step) {
 		s.seed = true
 	case t.point != nil:
 		f.fillPoint(t, s.instr.(*ssa.Call), at)
+	case t.demand.operand != nil:
+		f.fillNilTest(t, s.instr, at)
 	default:
 		f.fillCheck(t, s.instr, at)
 		f.removeOffsets(t, s.instr, at)
@@ -178,9 +184,9 @@ func (f *function) fillPoint(t *test, probe *ssa.Call, at point) {
 	for i, v := range t.point.Vars {
 		vars[v] = f.value(probe.Call.Args[i])
 	}
-	r := &reader{function: f, cond: t.point.Post, vars: vars, world: f.worldAt(at), at: at}
+	r := &reader{function: f, vars: vars, world: f.worldAt(at), at: at}
 	var texts []string
-	t.needs, texts = r.conjuncts()
+	t.needs, texts = r.conjuncts(t.point.Post.Tree)
 	t.operands = r.operands
 	t.texts = func() ([]string, []unit.Name) { return texts, r.names }
 }

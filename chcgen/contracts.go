@@ -43,7 +43,7 @@ func (f *function) readContract(c *annot.Contract, owner *verdict.Func) *contrac
 	}
 	entry, exit := f.worldAt(f.entry), f.exitWorld()
 	read := func(cond *annot.Cond, w world) ([]*term, []string) {
-		terms, texts := (&reader{function: f, cond: cond, vars: vars, world: w, old: entry, at: f.entry}).conjuncts()
+		terms, texts := (&reader{function: f, vars: vars, world: w, old: entry, at: f.entry}).conjuncts(cond.Tree)
 		f.claimAll(terms)
 		return terms, texts
 	}

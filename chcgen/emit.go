@@ -34,7 +34,7 @@ func (f *function) variableOf(t *term) *variable {
 	if t.bound == nil {
 		proc, decl := f.routine.Proc, chc.Decl{Type: t.typ}
 		if t.leaf != nil && t.name != "" {
-			decl.Name = [...]string{"", "len_", "cap_", "has_"}[t.part] + t.name
+			decl.Name = [...]string{"", "len_", "cap_", "has_", "type_"}[t.part] + t.name
 		}
 		decl.Split = t.leaf != nil && t.split && t.typ != chc.Bool
 		t.bound = &variable{term: t, ref: &chc.Expr{Op: chc.Variable, Type: t.typ, Var: chc.Var(len(proc.Vars))}}

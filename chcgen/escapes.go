@@ -20,7 +20,7 @@ func (t *translator) findEscapes() {
 	if !t.Contracts {
 		return
 	}
-	t.assignments = map[*verdict.Func][]assignment{}
+	clear(t.assignments)
 	for _, file := range t.Files {
 		ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
 			if id, ok := n.(*ast.Ident); ok {
@@ -30,19 +30,15 @@ func (t *translator) findEscapes() {
 			return true
 		})
 	}
-	for _, fn := range t.links.Funcs {
-		for _, b := range fn.Blocks {
-			for _, instr := range b.Instrs {
-				switch v := instr.(type) {
-				case *ssa.MakeInterface, *ssa.ChangeInterface, *ssa.ChangeType:
-					x := *v.Operands(nil)[0]
-					t.checkConversion(v.(ssa.Value).Type(), x.Type(), func() token.Pos { return t.conversionPos(v.(ssa.Value), x) }, t.sourceOf(fn))
-				case *ssa.TypeAssert:
-					t.checkConversion(v.AssertedType, v.X.Type(), func() token.Pos { return t.conversionPos(v, v.X) }, t.sourceOf(fn))
-				}
-			}
+	t.eachInstruction(func(instr ssa.Instruction) {
+		switch v := instr.(type) {
+		case *ssa.MakeInterface, *ssa.ChangeInterface, *ssa.ChangeType:
+			x := *v.Operands(nil)[0]
+			t.checkConversion(v.(ssa.Value).Type(), x.Type(), func() token.Pos { return t.conversionPos(v.(ssa.Value), x) }, t.sourceOf(v.Parent()))
+		case *ssa.TypeAssert:
+			t.checkConversion(v.AssertedType, v.X.Type(), func() token.Pos { return t.conversionPos(v, v.X) }, t.sourceOf(v.Parent()))
 		}
-	}
+	})
 }
 
 func (r *routine) hasUsersCheck() bool { return !r.Builtin && r.Demands[chc.Check].Text != "" }

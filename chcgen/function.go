@@ -31,10 +31,11 @@ type function struct {
 	frozen          bool // a caller has seen the inputs and outputs
 	wantsExits      bool // callers or postconditions depend on how it returns
 
-	objects map[ssa.Value]*object
-	assumed   map[assumption]point
-	unsettled []*guess // those that the stores just listed may have broken
-	queue []*term // relevant, and not yet followed
+	objects      map[ssa.Value]*object
+	assumed      map[assumption]point
+	unsettled    []*guess // those that the stores just listed may have broken
+	receiverUses []point  // the first dereferences of the receiver
+	queue        []*term  // relevant, and not yet followed
 }
 
 func (t *translator) newFunction(r *routine, fn *ssa.Function) *function {
@@ -50,7 +51,9 @@ func (t *translator) newFunction(r *routine, fn *ssa.Function) *function {
 
 func (f *function) translate() {
 	r, fn := f.routine, f.fn
-	if f.links.HasPhantomCall(fn) {
+	if fault, ok := f.effects.Faults[fn]; ok {
+		panic(fault)
+	} else if f.links.HasPhantomCall(fn) {
 		f.abandon("it asks for the size or the layout of a call's result")
 		return
 	}
@@ -151,7 +154,7 @@ func (f *function) chooseResults() {
 	if !f.hasCallers() || len(f.blocks) > largeFunction || f.links.Opaque(f.fn) {
 		return
 	}
-	var flags []*term
+	var flags, pointers []*term
 	for _, result := range f.own.results {
 		switch value := f.part(result, unit.Value); {
 		case value != nil && value.typ == chc.Bool:
@@ -160,11 +163,18 @@ func (f *function) chooseResults() {
 			f.claimOutput(value)
 		case result == f.own.results[len(f.own.results)-1] && isError(result.typ):
 			flags = append(flags, f.part(result, unit.NonNil))
+		case f.part(result, unit.Len) == nil:
+			if f.tracksNil {
+				pointers = append(pointers, f.part(result, unit.NonNil))
+			}
 		default:
 			if f.claimOutput(f.part(result, unit.Len)); f.tracksCap {
 				f.claimOutput(f.part(result, unit.Cap))
 			}
 		}
+	}
+	for _, pointer := range pointers {
+		f.claimOutput(pointer)
 	}
 	if len(f.outputs) > 0 || len(f.blocks) <= 3*smallFunction {
 		for _, flag := range flags {

@@ -50,7 +50,7 @@ func neverReturns(line *annot.Line) bool {
 	if line.Form != annot.Ensures || line.Pre != nil {
 		return false
 	}
-	value := line.Post.Info.Types[line.Post.Expr].Value
+	value := line.Post.Tree.Value
 	return value != nil && !constant.BoolVal(value)
 }
 

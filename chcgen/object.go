@@ -32,6 +32,8 @@ type object struct {
 	unchecked bool           // it is a slice whose bounds may turn out to be wrong
 	text      constant.Value // of a constant string
 
+	typeTests []typeTest // of an interface
+
 	// Of a pointer:
 	target  *place
 	local   *effects.Local
@@ -91,6 +93,8 @@ func (m *memory) unknownPart(o *object, p unit.Part, typ chc.Type) *term {
 func (t *translator) partType(typ types.Type, p unit.Part) (chc.Type, bool) {
 	if p == unit.Len || p == unit.Cap {
 		return t.lengthType(typ, p)
+	} else if p == unit.Dynamic {
+		return chc.Type{Bits: 32}, types.IsInterface(typ) && !gotypes.IsTypeParam(typ)
 	}
 	switch u := gotypes.Core(typ).(type) {
 	case *types.Interface:

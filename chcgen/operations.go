@@ -103,6 +103,8 @@ func (f *function) conversion(typ types.Type, x *object, at point) *object {
 			return f.convert(t, f.part(x, unit.Value), at)
 		case p == unit.Value:
 			return f.part(x, unit.Value)
+		case p == unit.NonNil && pointerElem(typ) != nil && pointerElem(x.typ) != nil:
+			return f.part(x, p)
 		case p != unit.Len:
 		case length == nil && from != nil && from.Info()&types.IsInteger != 0:
 			return f.within(t, num.Interval{Lo: num.I(1), Hi: num.I(utf8.UTFMax)}, at)

@@ -178,7 +178,9 @@ func (o *order) holdChecks(steps []*step) {
 	for n, s := range steps {
 		if s.scope = o.scopeAt(s.instr.Pos()); s.test != nil && s.test.site != nil {
 			s.scope = o.scopeAt(s.test.site.Anchor)
-			s.pos, s.end = s.test.site.Node.Pos(), s.test.site.Node.End()
+			if s.pos, s.end = s.test.site.Pos, s.test.site.Pos; s.test.site.Node != nil {
+				s.pos, s.end = s.test.site.Node.Pos(), s.test.site.Node.End()
+			}
 		} else if s.scope >= 0 && o.scopes[s.scope].own == s.instr.Pos() {
 			s.pos, s.end = o.scopes[s.scope].pos, o.scopes[s.scope].end
 		}
@@ -204,7 +206,9 @@ func (o *order) holdChecks(steps []*step) {
 			if o.pending == nil {
 				o.pending = map[token.Pos]bool{}
 			}
-			o.pending[s.test.site.Anchor] = true
+			if !s.test.site.Kind.IsNil() {
+				o.pending[s.test.site.Anchor] = true
+			}
 		}
 	}
 }

@@ -71,7 +71,7 @@ func (m *memory) globalPlace(v *types.Var) *place {
 		return p
 	}
 	p.class, p.name = m.effects.Global(v), v.Name()
-	if v.Pkg() == m.SSA.Pkg && m.fn != m.links.Funcs[0] {
+	if v.Pkg() != m.SSA.Pkg || m.fn != m.links.Funcs[0] {
 		p.data = m.tables.Of(v)
 		p.frozen = p.data != nil
 	}

@@ -184,7 +184,7 @@ func (f *function) follow(t *term) {
 	b.phis, t.args = append(b.phis, t), make([]*term, len(b.preds))
 	for i, pred := range b.preds {
 		if pred != nil {
-			t.args[i] = f.settled(t.edge(i), pred)
+			t.args[i] = settled(t.edge(i), pred.end())
 			f.use(t.args[i], pred)
 		}
 	}

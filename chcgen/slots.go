@@ -63,6 +63,7 @@ func (f *function) makeRoots(params, results []*types.Var) {
 	}
 	for i, free := range f.fn.FreeVars {
 		o := root(free.Type(), free.Name(), unit.Free, i)
+		o.parts[unit.NonNil] = trueTerm
 		o.local, f.objects[free], f.own.free = f.effects.Local(free), o, append(f.own.free, o)
 	}
 }
@@ -115,8 +116,17 @@ func (f *function) exitWorld() world {
 	return w
 }
 
+// mayClaim reports whether t, which may be nil, can still become an input or an output.
+func (f *function) mayClaim(t *term) bool {
+	if t == nil || t.leaf == nil || t.slot == nil || f.frozen {
+		return false
+	}
+	isExported := f.routine.Object != nil && f.routine.Object.Exported()
+	return t.part != unit.Dynamic || !isExported
+}
+
 func (f *function) claimInput(t *term, limit int) {
-	if t != nil && t.leaf != nil && t.slot != nil && !t.onExit && !t.input && !f.frozen && len(f.inputs) < limit {
+	if f.mayClaim(t) && !t.onExit && !t.input && len(f.inputs) < limit {
 		t.input, f.inputs, f.routine.In = true, append(f.inputs, t), append(f.routine.In, *t.slot)
 	}
 }
@@ -124,7 +134,7 @@ func (f *function) claimInput(t *term, limit int) {
 func (f *function) claimOutput(t *term) { f.claimOutputWithin(t, maxOutputs) }
 
 func (f *function) claimOutputWithin(t *term, limit int) {
-	if t != nil && t.leaf != nil && t.slot != nil && t.onExit && !t.output && !f.frozen && len(f.outputs) < limit {
+	if f.mayClaim(t) && t.onExit && !t.output && len(f.outputs) < limit {
 		t.output, f.outputs, f.routine.Out = true, append(f.outputs, t), append(f.routine.Out, *t.slot)
 	}
 }
@@ -153,13 +163,25 @@ func (f *function) chooseWrittenOutputs() {
 			continue
 		}
 		if p := f.pointee(f.value(w.store.Addr)); p != nil && p.slot != nil && p.index == nil {
-			for _, part := range [...]unit.Part{unit.Value, unit.Len} {
-				if t := f.part(exit(p), part); t != nil && t.slot != nil && (t.typ == f.word || part == unit.Len) && !slices.Contains(f.routine.Out, *t.slot) {
+			for _, part := range f.writtenParts(p.typ) {
+				if t := f.part(exit(p), part); t != nil && t.slot != nil && !slices.Contains(f.routine.Out, *t.slot) {
 					f.claimOutputWithin(t, limit)
 				}
 			}
 		}
 	}
+}
+
+// writtenParts returns the parts of a stored value that callers are told of.
+func (t *translator) writtenParts(typ types.Type) []unit.Part {
+	if value, _ := t.partType(typ, unit.Value); value == t.word {
+		return []unit.Part{unit.Value}
+	} else if _, ok := t.partType(typ, unit.Len); ok {
+		return []unit.Part{unit.Len}
+	} else if _, ok := t.partType(typ, unit.NonNil); ok && t.tracksNil {
+		return []unit.Part{unit.NonNil}
+	}
+	return nil
 }
 
 // storesThroughParameter reports whether chooseWrittenOutputs may find anything.
@@ -169,8 +191,7 @@ func (f *function) storesThroughParameter() bool {
 			if store, ok := instr.(*ssa.Store); ok {
 				_, direct := effects.Root(store.Addr).(*ssa.Parameter)
 				_, element := store.Addr.(*ssa.IndexAddr)
-				value, _ := f.partType(store.Val.Type(), unit.Value)
-				if _, hasLen := f.partType(store.Val.Type(), unit.Len); direct && !element && (value == f.word || hasLen) {
+				if direct && !element && f.writtenParts(store.Val.Type()) != nil {
 					return true
 				}
 			}

@@ -36,14 +36,16 @@ func (f *function) listSteps() {
 		b := f.byIndex[sb.Index]
 		for i, instr := range sb.Instrs {
 			t := f.testOf(instr) // in dead code too, so that its site is known to be translated
-			switch {
-			case b == nil || i >= len(b.instrs):
-			case t != nil:
-				b.steps = append(b.steps, &step{at: point{b, i}, instr: instr, test: t})
-				fallthrough
-			default:
-				b.steps = f.appendGuesses(f.appendCalls(b.steps, instr, point{b, i}), point{b, i})
+			if b == nil || i >= len(b.instrs) {
+				continue
 			}
+			at := point{b, i}
+			for _, t := range [...]*test{f.nilTestOf(instr, at), t} {
+				if t != nil {
+					b.steps = append(b.steps, &step{at: at, instr: instr, test: t})
+				}
+			}
+			b.steps = f.appendGuesses(f.appendCalls(b.steps, instr, at), at)
 		}
 	}
 	for _, b := range f.blocks {
@@ -73,6 +75,7 @@ func (f *function) fillSteps() {
 			default:
 				f.fillCall(s)
 			}
+			s.settleChecks()
 		}
 		if branch, ok := b.last().(*ssa.If); ok && len(b.succs) == 2 && (b.succs[0].matters || b.succs[1].matters) {
 			f.addGuards(b, f.integer(branch.Cond))
@@ -81,6 +84,19 @@ func (f *function) fillSteps() {
 	if f.wantsExits {
 		f.chooseWrittenOutputs()
 		f.fillResults()
+	}
+}
+
+// settleChecks notes what is certain once s, and the checks that it releases, are past.
+func (s *step) settleChecks() {
+	after := point{s.at.block, s.at.index + 1}
+	if t := s.test; t != nil && !t.held && t.status == chc.Check {
+		settle(t.shows, after)
+	}
+	for _, held := range s.releases {
+		if held.test.status == chc.Check {
+			settle(held.test.shows, after)
+		}
 	}
 }
 
@@ -99,24 +115,13 @@ func (f *function) addGuards(b *block, cond *term) {
 		implied.guard[whenTrue], implied.guard[1-whenTrue] = flag.implies[1], flag.implies[0]
 		b.guards = append(b.guards, implied)
 	}
-}
-
-// settled returns flag, or a constant if a branch just before b has tested it.
-func (f *function) settled(flag *term, b *block) *term {
-	const maxDistance = 4
-	for range maxDistance {
-		if flag == nil || flag.typ != chc.Bool || flag.leaf == nil || b == nil || b == flag.at.block {
-			break
-		}
-		if pred := b.preds[0]; len(b.preds) == 1 && len(pred.guards) > 0 && pred.succs[0] != pred.succs[1] {
-			holds := pred.guards[0].guard[slices.Index(pred.succs, b)]
-			if holds == flag || holds.op == chc.Not && holds.x == flag {
-				return truth(holds == flag)
+	for i, next := range b.succs {
+		for _, s := range b.guards {
+			if len(next.preds) == 1 {
+				settle(s.guard[i], point{next, -1})
 			}
 		}
-		b = f.idom(b)
 	}
-	return flag
 }
 
 // fillResults finds the outputs at each return, and drops those of which nothing can be said.
@@ -132,7 +137,7 @@ func (f *function) fillResults() {
 			roots.results = append(roots.results, f.value(result))
 		}
 		for _, out := range f.outputs {
-			result := f.settled(f.resolve(*out.slot, &roots, f.worldAt(b.end()), b.end()), b)
+			result := settled(f.resolve(*out.slot, &roots, f.worldAt(b.end()), b.end()), b.end())
 			out.split = out.split || result != nil && result.isConst() && result.bounds.Lo.Negative()
 			b.results = append(b.results, result)
 		}

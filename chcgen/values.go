@@ -77,7 +77,13 @@ func (f *function) computed(v ssa.Value, at point) *object {
 		return f.value(v.X)
 	case *ssa.MakeInterface:
 		if !types.IsInterface(v.X.Type()) { // a type parameter may stand for an interface
-			return nonNil(v.Type(), at)
+			o := nonNil(v.Type(), at)
+			o.derive = func(unit.Part) *term { return f.typeNumber(v.X.Type()) }
+			return o
+		}
+	case *ssa.TypeAssert:
+		if f.tracksNil {
+			return f.asserted(v, at)
 		}
 	case *ssa.MakeClosure, *ssa.MakeMap, *ssa.MakeChan:
 		return nonNil(v.Type(), at)

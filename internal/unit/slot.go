@@ -37,6 +37,7 @@ const (
 	Len
 	Cap
 	NonNil
+	Dynamic // a number for the type that an interface holds; it has a meaning in one package only
 	NumParts
 )
 
@@ -166,6 +167,8 @@ func (p Part) Of(text string, t types.Type) Name {
 		return Name{Expr: "cap(" + text + ")"}
 	case NonNil:
 		return Name{text + " != nil", true}
+	case Dynamic:
+		return Name{}
 	}
 	return Name{text, gotypes.MayBe(t, types.IsBoolean)}
 }

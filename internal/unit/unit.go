@@ -90,6 +90,9 @@ type Check struct {
 	// Evident is set if the condition was seen to be true, and so left out of the clauses.
 	Evident bool
 
+	// Survivable is set if a run goes on where the condition is false, so the site never always fails.
+	Survivable bool
+
 	// Open is set if nothing can prove the condition.
 	Open bool
 

@@ -71,7 +71,7 @@ func analyze(pass *analysis.Pass, src *unit.Source) {
 }
 
 func isAnnotated(annots *annot.Set) bool {
-	return len(annots.Contracts)+len(annots.Specs)+len(annots.Operators)+len(annots.Points) > 0
+	return len(annots.Contracts)+len(annots.Specs)+len(annots.Operators)+len(annots.Points)+len(annots.Types) > 0
 }
 
 func decide(src *unit.Source) (*unit.Unit, *fixpoint.Result) {
@@ -81,21 +81,18 @@ func decide(src *unit.Source) (*unit.Unit, *fixpoint.Result) {
 		panic(err) // the flag admits only known names
 	}
 	u := chcgen.Translate(src)
-	solved := solve(u, fixpoint.Options{Domain: domain, Ideal: opts.Ideal, Speedup: opts.Speedup, Thorough: isAnnotated(src.Annots)})
+	solved := solve(u, fixpoint.Options{Domain: domain, Ideal: opts.Ideal, Speedup: opts.Speedup, Focus: focus{u.Checks, opts.Detail}})
 	(&judge{src, u, solved}).decide()
 	return u, solved
 }
 
 func setOptions(pkg *verdict.Package, flags options.Options, annots *annot.Set) {
-	join := func(a, b annot.Options) annot.Options {
-		return annot.Options{Strict: a.Strict || b.Strict, Convert: a.Convert || b.Convert, Speedup: a.Speedup || b.Speedup}
-	}
-	everywhere := join(annot.Options{Strict: flags.Strict, Convert: flags.Convert, Speedup: flags.Speedup}, annots.PackageOptions)
+	everywhere := annots.PackageOptions.Join(annot.Options{Strict: flags.Strict, Convert: flags.Convert, Speedup: flags.Speedup, Nil: flags.Nil})
 	for _, fn := range pkg.Funcs {
 		if fn.Options = everywhere; fn.Parent != nil {
 			fn.Options = fn.Parent.Options
 		} else if decl, ok := fn.Syntax.(*ast.FuncDecl); ok {
-			fn.Options = join(everywhere, annots.FuncOptions[decl])
+			fn.Options = everywhere.Join(annots.FuncOptions[decl])
 		}
 	}
 }

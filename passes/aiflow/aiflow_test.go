@@ -32,6 +32,7 @@ func analyze(t *testing.T, dir, flags string, patterns ...string) []*driver.Pack
 	if err := set.Parse(strings.Fields(flags)); err != nil {
 		t.Fatal(err)
 	}
+	opts.Strict = true // so that every open site gets the solver's full effort
 	cfg := driver.Config{Dir: dir, Env: append(os.Environ(), "GOARCH="+*goarch), Options: opts}
 	pkgs, err := driver.Run(cfg, []*analysis.Analyzer{aiflow.Analyzer}, patterns...)
 	if err != nil {

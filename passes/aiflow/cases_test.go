@@ -2,6 +2,7 @@ package aiflow_test
 
 import (
 	"go/token"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -11,40 +12,49 @@ import (
 	"github.com/go-aivet/aivet/internal/tool/driver"
 )
 
-var caseLabel = regexp.MustCompile(`// expect: (safe|bug) (\w+)`)
+var caseLabel = regexp.MustCompile(`// expect: (safe|bug|misuse) (\w+)`)
 
-// TestCases holds the verdicts against the labels of the cases from public bug reports.
+// TestCases holds the verdicts against the labels in testdata/cases.
 func TestCases(t *testing.T) {
-	const dir = "../../testdata/cases"
-	pkgs := analyze(t, dir, "-convert", "./...")
-	total, provedLines := make(map[string]int), make(map[string]int)
-	for _, pkg := range pkgs {
+	wantedPercent := map[string]int{"numeric": 95, "structures": 40, "nil": 50}
+	safe, provedSafe := map[string]int{}, map[string]int{}
+	for _, pkg := range analyze(t, "../../testdata/cases", "-convert -nil", "./...") {
+		folder := strings.Split(pkg.PkgPath, "/")[1]
+		for _, fn := range pkg.Verdicts().Funcs {
+			if strings.HasPrefix(fn.Reason, "internal error") {
+				t.Errorf("%s: %s: %s", pkg.PkgPath, fn.Name, fn.Reason)
+			}
+		}
 		for _, file := range pkg.GoFiles {
 			for i, text := range readLines(t, file) {
 				m := caseLabel.FindStringSubmatch(text)
 				if m == nil {
 					continue
 				}
-				label, at := m[1], token.Position{Filename: file, Line: i + 1}
+				at := token.Position{Filename: file, Line: i + 1}
 				sites := sitesOnLine(pkg, at, verdict.Kind(m[2]))
 				isProved := !slices.ContainsFunc(sites, func(s *verdict.Site) bool { return s.Status.Open() })
-				total[label]++
 				switch {
 				case len(sites) == 0:
 					t.Errorf("%s: no %s site", at, m[2])
-				case isProved && label == "bug":
-					t.Errorf("WRONG: %s: the bug is proved", at)
+				case m[1] != "safe" && isProved:
+					t.Errorf("WRONG: %s: the %s is proved", at, m[1])
+				case m[1] != "safe":
 				case isProved:
-					provedLines[label]++
-				case label == "safe":
-					t.Logf("%s: not proved: %s", at, strings.TrimSpace(text))
+					safe[folder]++
+					provedSafe[folder]++
+				default:
+					safe[folder]++
+					t.Logf("%s:%d: not proved: %s", filepath.Join(pkg.PkgPath, filepath.Base(file)), at.Line, strings.TrimSpace(text))
 				}
 			}
 		}
 	}
-	t.Logf("proved: %d of %d safe lines, of %d bug lines none may be", provedLines["safe"], total["safe"], total["bug"])
-	if total["bug"] == 0 || 100*provedLines["safe"] < 95*total["safe"] {
-		t.Error("want at least 95% of the safe lines")
+	for folder, percent := range wantedPercent {
+		t.Logf("%s: %d of %d safe lines proved", folder, provedSafe[folder], safe[folder])
+		if safe[folder] == 0 || 100*provedSafe[folder] < percent*safe[folder] {
+			t.Errorf("%s: want at least %d%% of the safe lines", folder, percent)
+		}
 	}
 }
 

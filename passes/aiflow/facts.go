@@ -64,7 +64,7 @@ func exportFacts(pass *analysis.Pass, src *unit.Source, u *unit.Unit, solved *fi
 		if fact.Effects = own; !known {
 			fact.Effects = effects.Unknown
 		}
-		if fact.Clauses != "" || !fact.Effects.Writes.All || !fact.Effects.Recovers || fact.Effects.NoReturn {
+		if fact.Clauses != "" || !fact.Effects.IsUnknown() {
 			pass.ExportObjectFact(fn, &funcFact{fact})
 		}
 	}

@@ -67,8 +67,14 @@ func readMarkers(t *testing.T, pkg *driver.Package, conversions bool) (all []mar
 	}
 	sites, fatalCalls := make(map[line][]marked), make(map[line]bool)
 	verdicts := pkg.Verdicts()
+	isMarked := func(s *verdict.Site) bool {
+		if s.Kind.IsNil() {
+			return s.Func.Options.Nil
+		}
+		return conversions || s.Kind != verdict.Convert
+	}
 	for _, s := range verdicts.Sites {
-		if at := pkg.Fset.Position(s.Pos); conversions || s.Kind != verdict.Convert {
+		if at := pkg.Fset.Position(s.Pos); isMarked(s) {
 			sites[line{at.Filename, at.Line}] = append(sites[line{at.Filename, at.Line}], marked{Site: s, at: at})
 		}
 	}

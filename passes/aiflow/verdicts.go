@@ -3,12 +3,14 @@ package aiflow
 // This file puts the solver's results into the source's terms.
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/domains"
 	"github.com/go-aivet/aivet/fixpoint"
+	"github.com/go-aivet/aivet/internal/prove/smt"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/unit"
 )
@@ -28,16 +30,26 @@ func giveUp(pkg *verdict.Package, reason string) {
 	}
 }
 
+// guard runs some work on fn, and keeps an internal error from costing any other function.
+func guard(fn *verdict.Func, work func()) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			fn.Reason = fmt.Sprintf("internal error: %v", fault)
+		}
+	}()
+	work()
+}
+
 func (j *judge) decide() {
 	j.src.Verdicts.Steps = j.solved.Steps
 	for id, check := range j.unit.Checks {
 		if check.Site != nil {
-			decideSite(check, j.solved.Verdicts[chc.Site(id)])
+			guard(check.Site.Func, func() { decideSite(check, j.solved.Verdicts[chc.Site(id)]) })
 		}
 	}
 	for _, r := range j.unit.Routines {
 		if r.Func != nil {
-			j.describeFunc(r)
+			guard(r.Func, func() { j.describeFunc(r) })
 		}
 	}
 }
@@ -54,7 +66,7 @@ func decideSite(check *unit.Check, v *fixpoint.Verdict) {
 	case v == nil || !v.MayFail:
 		site.Status = verdict.Proved
 	default:
-		if site.Reason = v.Reason; !v.MayPass && !check.Evident {
+		if site.Reason = v.Reason; !v.MayPass && !check.Evident && !check.Survivable {
 			site.Status = verdict.AlwaysFails
 		}
 		if check.Describe != nil {
@@ -90,7 +102,7 @@ func (j *judge) describeFunc(r *unit.Routine) {
 		}
 	}
 	if fn.Name == j.src.Options.Explain && j.src.SSA.Pkg.Path() == j.src.Options.ExplainPkg {
-		fn.Clauses += r.Proc.String()
+		fn.Clauses, fn.Horn = fn.Clauses+r.Proc.String(), j.horn(fn)
 	}
 	if j.src.Options.Detail && !r.LoopBody {
 		entry, exit := r.Names(j.src.SSA.Pkg, nil)
@@ -98,6 +110,20 @@ func (j *judge) describeFunc(r *unit.Routine) {
 			fn.Contexts = append(fn.Contexts, j.context(e, entry, exit, r.Returns))
 		}
 	}
+}
+
+// horn returns a script that asks whether a listed site can fail, in the calls for which fn was analysed.
+func (j *judge) horn(fn *verdict.Func) string {
+	problem := smt.Problem{Ideal: j.src.Options.Ideal, Asks: func(id chc.Site) bool {
+		site := j.unit.Checks[id].Site
+		return site != nil && (site.Kind != verdict.Convert || site.Func.Options.Convert)
+	}}
+	for _, r := range j.unit.Routines {
+		if table := j.solved.Tables[r.Proc]; r.Func == fn && table != nil {
+			problem.Roots = append(problem.Roots, smt.RootOf(r.Proc, table))
+		}
+	}
+	return problem.Script()
 }
 
 func (j *judge) context(e *fixpoint.Entry, entry, exit []unit.Name, returns bool) verdict.Context {

@@ -102,6 +102,9 @@ func (p *Package) fieldKey(s *types.Struct, i int) Key {
 	shape, ok := p.shapes[s]
 	if !ok {
 		for field := range s.Fields() {
+			if field.Embedded() {
+				shape = shape.with("embedded")
+			}
 			if shape = shape.with(field.Name()); !field.Exported() && field.Pkg() != nil {
 				shape = shape.with(field.Pkg().Path())
 			}

@@ -2,6 +2,7 @@
 package effects
 
 import (
+	"fmt"
 	"go/token"
 	"go/types"
 	"slices"
@@ -18,13 +19,21 @@ type Summary struct {
 	Writes   Set  // by a call that returns, to memory that existed before it
 	Recovers bool // it may stop a panic, if it is deferred
 	NoReturn bool
+	Receiver ReceiverUse
 }
 
 // Unknown is the summary of any function at all.
 var Unknown = Summary{Writes: Set{All: true}, Recovers: true}
 
+// IsUnknown reports whether s says no more than Unknown.
+func (s Summary) IsUnknown() bool {
+	return s.Writes.All && s.Recovers && !s.NoReturn && s.Receiver == MayDereference
+}
+
 // A Package holds the effects of one package's code.
 type Package struct {
+	Faults map[*ssa.Function]string // internal errors
+
 	pkg      *types.Package
 	links    *linkage.Package
 	external func(*types.Func) (Summary, bool)
@@ -41,7 +50,7 @@ type Package struct {
 // the summary of a function that is not to be taken from its body here.
 func Analyze(pkg *types.Package, links *linkage.Package, external func(*types.Func) (Summary, bool)) *Package {
 	p := &Package{
-		pkg: pkg, links: links, external: external,
+		pkg: pkg, links: links, external: external, Faults: map[*ssa.Function]string{},
 		summaries: map[*ssa.Function]Summary{}, deferred: map[*ssa.Function]Summary{}, locals: map[ssa.Value]*Local{},
 		exposed: map[Key]bool{}, shapes: map[*types.Struct]Key{}, structs: map[*types.Struct]Set{},
 	}
@@ -98,8 +107,8 @@ func (p *Package) summarizeCycle(members []int) {
 	var writes Set
 	for _, i := range members {
 		fn := p.links.Funcs[i]
-		p.summaries[fn] = p.summarize(fn)
-		writes = writes.union(p.summaries[fn].Writes)
+		s := p.summarizeSafely(fn)
+		p.summaries[fn], writes = s, writes.union(s.Writes)
 	}
 	for _, i := range members {
 		s := p.summaries[p.links.Funcs[i]]
@@ -113,28 +122,33 @@ func (p *Package) summarizeCycle(members []int) {
 	}
 }
 
+// summarizeSafely keeps an internal error from costing more than one function.
+func (p *Package) summarizeSafely(fn *ssa.Function) (s Summary) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			s, p.Faults[fn] = Unknown, fmt.Sprint(fault)
+		}
+	}()
+	s = p.summarize(fn)
+	s.Receiver = p.receiverUse(fn)
+	return s
+}
+
 func (p *Package) summarize(fn *ssa.Function) Summary {
 	if obj, ok := fn.Object().(*types.Func); ok {
 		if s, ok := p.external(obj); ok {
 			return s
 		}
 	}
-	if onlyAllocates(fn) {
-		return Summary{}
-	}
 	if p.links.Opaque(fn) {
-		return p.opaque(fn)
+		return Summary{Writes: p.opaque(fn), Recovers: true}
 	}
 	p.deferred[fn] = p.findDeferred(fn)
 	recovers := p.MayRecover(fn)
-	s := Summary{Writes: Set{All: recovers}, NoReturn: !recovers}
+	s := Summary{Writes: Set{All: recovers}, NoReturn: !recovers, Recovers: callsRecover(fn)}
 	for b, returns := range p.returning(fn) {
 		s.NoReturn = s.NoReturn && !(b == 0 && returns)
 		for _, instr := range fn.Blocks[b].Instrs {
-			if call, ok := instr.(*ssa.Call); ok {
-				builtin, ok := call.Call.Value.(*ssa.Builtin)
-				s.Recovers = s.Recovers || ok && builtin.Name() == "recover"
-			}
 			if returns && !s.Writes.All {
 				s.Writes = s.Writes.union(p.lasting(instr))
 			}
@@ -146,10 +160,24 @@ func (p *Package) summarize(fn *ssa.Function) Summary {
 	return s
 }
 
-// opaque summarizes a function whose code is out of sight. Plain assembly writes only what it is handed.
-func (p *Package) opaque(fn *ssa.Function) Summary {
+// callsRecover reports whether fn has a recover of its own: called, deferred, or in the body of a loop over a function.
+func callsRecover(fn *ssa.Function) bool {
+	for _, b := range fn.Blocks {
+		for _, instr := range b.Instrs {
+			if call, ok := instr.(ssa.CallInstruction); ok {
+				if builtin, ok := call.Common().Value.(*ssa.Builtin); ok && builtin.Name() == "recover" {
+					return true
+				}
+			}
+		}
+	}
+	return slices.ContainsFunc(fn.AnonFuncs, func(inner *ssa.Function) bool { return linkage.IsLoopBody(inner) && callsRecover(inner) })
+}
+
+// opaque returns the writes of a function whose code is out of sight. Plain assembly writes only what it is handed.
+func (p *Package) opaque(fn *ssa.Function) Set {
 	if !p.links.PlainAssembly(fn) {
-		return Summary{Writes: Set{All: true}}
+		return Set{All: true}
 	}
 	var s Summary
 	for param := range fn.Signature.Params().Variables() {
@@ -164,7 +192,7 @@ func (p *Package) opaque(fn *ssa.Function) Summary {
 			s.Writes.All = s.Writes.All || !gotypes.Flat(t) || t == types.Typ[types.Uintptr]
 		}
 	}
-	return s
+	return s.Writes
 }
 
 func (p *Package) findDeferred(fn *ssa.Function) (all Summary) {
@@ -208,9 +236,9 @@ func (p *Package) Of(fn *ssa.Function) Summary {
 
 // Call returns the summary of whatever call calls.
 func (p *Package) Call(call *ssa.CallCommon) Summary {
-	if fn := linkage.Callee(call); fn != nil && formatsPlainValues(fn, call) {
-		return Summary{}
-	} else if fn != nil {
+	if s, ok := p.libraryCall(call); ok {
+		return s
+	} else if fn := linkage.Callee(call); fn != nil {
 		return p.Of(fn)
 	}
 	builtin, ok := call.Value.(*ssa.Builtin)

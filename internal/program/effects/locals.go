@@ -20,6 +20,9 @@ type Local struct {
 	writtenByOthers bool // than its owner
 	reassigned      bool // after a closure may have captured it
 
+	loads  []*ssa.UnOp // of all of it
+	stores int
+	stored ssa.Value // by one of the stores
 }
 
 // Final reports whether the variable keeps its value once it has been captured.
@@ -91,9 +94,14 @@ func (p *Package) followAddress(addr, root ssa.Value, l *Local) {
 		case *ssa.FieldAddr, *ssa.IndexAddr:
 			p.followAddress(use.(ssa.Value), root, l)
 		case *ssa.UnOp:
-			l.escapes = l.escapes || use.Op != token.MUL
+			if l.escapes = l.escapes || use.Op != token.MUL; addr == root {
+				l.loads = append(l.loads, use)
+			}
 		case *ssa.Store:
 			l.escapes = l.escapes || use.Val == addr
+			if l.stores++; addr == root {
+				l.stored = use.Val
+			}
 			l.writtenByOthers = l.writtenByOthers || use.Parent() != l.owner
 			l.reassigned = l.reassigned || !beforeCapture(use, root)
 		case *ssa.MakeClosure:

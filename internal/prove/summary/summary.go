@@ -7,6 +7,7 @@ import (
 
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/fixpoint"
+	"github.com/go-aivet/aivet/internal/prove/transfer"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 
@@ -71,7 +72,7 @@ func (w *writer) copy(p *chc.Proc, isProperty bool) *chc.Proc {
 	if w.takesBody(p, table, isProperty) {
 		m.copyBlocks()
 	}
-	c.Summary = describe(table.General, c)
+	c.Summary = transfer.Describe(table.General.Success, c)
 	return c
 }
 

@@ -32,8 +32,9 @@ type Func struct {
 	// Every call of the function falls under at least one.
 	Contexts []Context
 
-	// Clauses is filled in only for options.Options.Explain.
-	Clauses string
+	// Clauses, and Horn, which is an SMT-LIB script of them and their callees',
+	// are filled in only for options.Options.Explain.
+	Clauses, Horn string
 }
 
 // A Context is one call pattern and what follows from it.

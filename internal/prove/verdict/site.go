@@ -51,7 +51,7 @@ const (
 )
 
 // Kinds lists every kind, in the order of the manual.
-var Kinds = []Kind{Index, Slice, Divide, Shift, Make, Convert, Call, Assert}
+var Kinds = []Kind{Index, Slice, Divide, Shift, Make, Convert, Call, Assert, Nil, NilMap, Type}
 
 // Status is the verdict on a site, over all its calling contexts.
 type Status string

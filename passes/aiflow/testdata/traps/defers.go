@@ -208,3 +208,14 @@ func DeferredInOrder() {
 	}()
 	defer func() { i = 4 }()
 }
+
+func recoversInItsOwnDefer(n int) (i int) {
+	defer func() { defer recover() }()
+	i = 4
+	_ = 8 / n // fails
+	return 0
+}
+
+func DeferredRecover(n int) int {
+	return four[recoversInItsOwnDefer(n)] // fails
+}
