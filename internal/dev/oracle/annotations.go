@@ -19,16 +19,8 @@ func (r *rewriter) addAnnotations(set *annot.Set) {
 			r.addPoint(point)
 		}
 	}
-	decls := make(map[types.Object]*ast.FuncDecl)
-	for _, file := range r.pkg.Syntax {
-		for _, decl := range file.Decls {
-			if fn, ok := decl.(*ast.FuncDecl); ok && fn.Body != nil {
-				decls[r.pkg.TypesInfo.Defs[fn.Name]] = fn
-			}
-		}
-	}
 	for _, contract := range set.Contracts {
-		if decl := decls[contract.Func]; decl != nil {
+		if decl := r.decls[contract.Func]; decl != nil {
 			r.addPreconditions(decl, contract)
 			r.addPostconditions(decl, contract)
 		}
@@ -41,7 +33,7 @@ func evaluable(line *annot.Line) bool {
 			continue
 		}
 		for n := range ast.Preorder(cond.Expr) {
-			if call, ok := n.(*ast.CallExpr); ok && cond.Intrinsic(call) != "" {
+			if call, ok := n.(*ast.CallExpr); ok && cond.Intrinsic(call) != "" && cond.Intrinsic(call) != "for" {
 				return false
 			}
 		}
@@ -53,7 +45,33 @@ func text(cond *annot.Cond) string {
 	if cond == nil {
 		return "true"
 	}
-	return "(" + cond.Text + ")"
+	return goCondition(cond.Text)
+}
+
+// goCondition returns a condition as a Go operand.
+func goCondition(text string) string {
+	text = strings.TrimSpace(text)
+	if premise, conclusion, ok := strings.Cut(text, "=>"); ok && !strings.HasPrefix(text, "for ") {
+		return "(!" + goCondition(premise) + " || " + goCondition(conclusion) + ")"
+	}
+	if !strings.HasPrefix(text, "for ") {
+		return "(" + text + ")"
+	}
+	// The body is what the last brace closes.
+	open := len(text) - 1
+	for depth := 1; depth > 0; {
+		open--
+		depth += map[byte]int{'}': 1, '{': -1}[text[open]]
+	}
+	var uses string
+	if vars, _, ok := strings.Cut(text[len("for "):open], ":="); ok {
+		for _, name := range word.FindAllString(vars, -1) {
+			if name != "_" {
+				uses += "_ = " + name + "; "
+			}
+		}
+	}
+	return fmt.Sprintf("func() bool { %s{ %sif !%s { return false } }; return true }()", text[:open], uses, goCondition(text[open+1:len(text)-1]))
 }
 
 func (r *rewriter) claim(line *annot.Line, cond string) string {
@@ -84,7 +102,7 @@ func (r *rewriter) addPoint(point *annot.Point) {
 // addKnown tests the facts that are said to hold where an open assertion fails. They are the
 // tightest bounds that the analysis has, so they show an error that a loose claim would hide.
 func (r *rewriter) addKnown(site *verdict.Site) {
-	if site.Line.Form != annot.Assert || !evaluable(site.Line) {
+	if site.Line.Form != annot.Assert || !evaluable(site.Line) || strings.HasPrefix(site.Line.Post.Text, "for ") {
 		return
 	}
 	operands := make(map[string]bool)

@@ -11,7 +11,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/go-aivet/aivet/internal/dev/oracle/trace"
+	"golang.org/x/tools/go/types/typeutil"
+
 	"github.com/go-aivet/aivet/internal/program/gotypes"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/spec/annot"
@@ -22,53 +23,97 @@ import (
 type program struct {
 	tracePath string
 	files     map[string][]byte
+	packages  map[*types.Package]bool
 	sites     []*Site // numbered from 1
 
-	arrayConversions map[int]int // for trace.ArrayConversions
+	marks       []*mark // numbered from 1
+	byLine      map[line][]*Site
+	fileNumbers map[*token.File]int
+
+	invariants map[*types.TypeName]bool // whether one that is assumed is open
 }
 
 type insertion struct {
 	pos  token.Pos
+	rank int // orders those at one position
 	text string
 }
 
 // A rewriter instruments one package.
 type rewriter struct {
 	*program
-	pkg         *driver.Package
-	insertions  []insertion
+	pkg        *driver.Package
+	decls      map[*types.Func]*ast.FuncDecl
+	calls      map[ast.Expr]*ast.CallExpr // by what they call
+	insertions []insertion
+	marked     map[span]*mark
+
 	operations  map[ast.Node][]int // sites that panic when they fail
 	conversions map[ast.Node]int
 	claims      map[*annot.Line]int
+	assertions  map[*verdict.Site]int
 }
 
-func (p *program) instrument(pkg *driver.Package) error {
-	r := &rewriter{program: p, pkg: pkg, operations: map[ast.Node][]int{}, conversions: map[ast.Node]int{}, claims: map[*annot.Line]int{}}
-	verdicts := pkg.Verdicts()
-	for _, site := range verdicts.Sites {
-		r.addSite(site)
+func (p *program) newRewriter(pkg *driver.Package) *rewriter {
+	r := &rewriter{
+		program: p, pkg: pkg, decls: map[*types.Func]*ast.FuncDecl{}, calls: map[ast.Expr]*ast.CallExpr{}, marked: map[span]*mark{},
+		operations: map[ast.Node][]int{}, conversions: map[ast.Node]int{}, claims: map[*annot.Line]int{}, assertions: map[*verdict.Site]int{},
 	}
-	for _, fn := range verdicts.Funcs {
-		for _, fatal := range fn.FatalCalls {
-			n := r.number(fatal.Call.Pos(), Site{Kind: verdict.Call, Status: verdict.AlwaysFails, Note: "(in its callee)"})
-			r.operations[fatal.Call] = append(r.operations[fatal.Call], n)
+	p.packages[pkg.Types] = true
+	for _, file := range pkg.Syntax {
+		for n := range ast.Preorder(file) {
+			if fn, ok := n.(*ast.FuncDecl); ok && fn.Body != nil {
+				r.decls[pkg.TypesInfo.Defs[fn.Name].(*types.Func)] = fn
+			} else if call, ok := n.(*ast.CallExpr); ok {
+				r.calls[ast.Unparen(call.Fun)] = call
+			}
 		}
 	}
-	for _, file := range pkg.Syntax {
-		r.insert(file.Name.End(), "; import aivet %q /*line %s:1*/", p.tracePath, trace.CodeFile)
-		ast.Inspect(file, r.visit)
-		r.insert(file.FileEnd, "\n%s", r.registration(file))
+	return r
+}
+
+// instrument makes the copies. Invariants come first, since a package may use those of another.
+func (p *program) instrument(pkgs []*driver.Package) error {
+	var rewriters []*rewriter
+	for _, pkg := range pkgs {
+		r := p.newRewriter(pkg)
+		r.addSites(pkg.Verdicts())
+		for _, file := range pkg.Syntax {
+			r.addInvariants(file)
+		}
+		rewriters = append(rewriters, r)
 	}
-	r.addAnnotations(driver.Result[*annot.Set](pkg, aispec.Analyzer))
-	return r.apply()
+	for _, r := range rewriters {
+		for _, file := range r.pkg.Syntax {
+			r.insert(file.Name.End(), "; import aivet %q", p.tracePath)
+			r.restoreLine(file.Name.End())
+			ast.Inspect(file, r.visit)
+			r.insert(file.FileEnd, "\n%s", r.registration(file))
+		}
+		r.addAnnotations(driver.Result[*annot.Set](r.pkg, aispec.Analyzer))
+		if err := r.apply(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (r *rewriter) insert(pos token.Pos, format string, args ...any) {
-	r.insertions = append(r.insertions, insertion{pos, fmt.Sprintf(format, args...)})
+	r.insertions = append(r.insertions, insertion{pos, 0, fmt.Sprintf(format, args...)})
+}
+
+// insertFirst puts text next to the source before pos.
+func (r *rewriter) insertFirst(pos token.Pos, format string, args ...any) {
+	r.insertions = append(r.insertions, insertion{pos, -1, fmt.Sprintf(format, args...)})
+}
+
+// insertLast puts text next to the source after pos.
+func (r *rewriter) insertLast(pos token.Pos, format string, args ...any) {
+	r.insertions = append(r.insertions, insertion{pos, 1, fmt.Sprintf(format, args...)})
 }
 
 func (r *rewriter) apply() error {
-	slices.SortStableFunc(r.insertions, func(a, b insertion) int { return cmp.Compare(a.pos, b.pos) })
+	slices.SortStableFunc(r.insertions, func(a, b insertion) int { return cmp.Or(cmp.Compare(a.pos, b.pos), a.rank-b.rank) })
 	for _, syntax := range r.pkg.Syntax {
 		file := r.pkg.Fset.File(syntax.FileStart)
 		source, err := os.ReadFile(file.Name())
@@ -94,46 +139,55 @@ func (r *rewriter) number(pos token.Pos, site Site) int {
 	return len(r.sites)
 }
 
+func (r *rewriter) addSites(verdicts *verdict.Package) {
+	for _, site := range verdicts.Sites {
+		r.addSite(site)
+	}
+	for _, fn := range verdicts.Funcs {
+		for _, fatal := range fn.FatalCalls {
+			n := r.number(fatal.Call.Pos(), Site{Kind: verdict.Call, Status: verdict.AlwaysFails, Note: "(in its callee)"})
+			r.operations[fatal.Call] = append(r.operations[fatal.Call], n)
+		}
+	}
+}
+
 func (r *rewriter) addSite(site *verdict.Site) {
 	n := r.number(site.Pos, Site{Kind: site.Kind, Status: site.Status, Reason: site.Reason})
 	switch {
 	case site.Kind == verdict.Assert:
-		r.claims[site.Line] = n
-		r.addKnown(site)
+		r.assertions[site] = n
+		if site.Line != nil {
+			r.claims[site.Line] = n
+			r.addKnown(site)
+		}
 	case site.Kind == verdict.Convert:
 		r.conversions[site.Node] = n
 	case site.Kind != verdict.Call || site.Duty.Status == annot.Check && !site.Duty.Escape:
 		r.operations[site.Node] = append(r.operations[site.Node], n)
-		pos, width := blamedText(site)
-		r.insert(pos, " /*line %s:%d*/", trace.SiteFile, n)
-		r.insert(pos+token.Pos(width), " /*line %s:1*/", trace.CodeFile)
+		at := r.lineOf(site.Pos)
+		r.byLine[at] = append(r.byLine[at], r.sites[n-1])
+		for _, text := range r.blamedText(site) {
+			m := r.markAt(text)
+			m.sites = append(m.sites, r.sites[n-1])
+		}
 	}
 }
 
-// blamedText returns the text whose line a traceback shows when site panics.
-func blamedText(site *verdict.Site) (pos token.Pos, width int) {
-	switch n := site.Node.(type) {
-	case *ast.IndexExpr:
-		return n.Lbrack, 1
-	case *ast.SliceExpr:
-		return n.Lbrack, 1
-	case *ast.CallExpr:
-		if site.Kind == verdict.Index { // a conversion to an array, which is blamed on its operand
-			return n.Lparen, int(n.Rparen - n.Lparen)
+// markOperand allows for the traceback of a conversion to an array, which shows the line of its operand.
+func (r *rewriter) markOperand(conversion *ast.CallExpr, site *Site) {
+	for text, m := range r.marked {
+		if conversion.Lparen < text.pos && text.end <= conversion.Rparen {
+			m.conversion = site
 		}
-		return n.Lparen, 1
-	case *ast.BinaryExpr:
-		return n.OpPos, len(n.Op.String())
-	case *ast.AssignStmt:
-		return n.TokPos, len(n.Tok.String())
 	}
-	return token.NoPos, 0
 }
 
 func (r *rewriter) visit(n ast.Node) bool {
 	switch n := n.(type) {
 	case *ast.FuncDecl:
-		r.tick(n.Body)
+		if r.tick(n.Body); n.Body != nil {
+			r.addBoundaries(n)
+		}
 	case *ast.FuncLit:
 		r.tick(n.Body)
 	case *ast.ForStmt:
@@ -163,11 +217,10 @@ func (r *rewriter) visit(n ast.Node) bool {
 		r.watchSoleCall(n.Results)
 	case *ast.CallExpr:
 		if r.pkg.TypesInfo.Types[n.Fun].IsType() && len(r.operations[n]) > 0 {
-			for operand := range ast.Preorder(n.Args[0]) {
-				for _, site := range r.operations[operand] {
-					r.arrayConversions[site] = r.operations[n][0]
-				}
-			}
+			r.markOperand(n, r.sites[r.operations[n][0]-1])
+		}
+		if r.callsBuiltin(n, "make") {
+			r.limitMake(n)
 		}
 		if r.callsBuiltin(n, "recover") {
 			r.insert(n.Pos(), "aivet.Recovered(")
@@ -198,6 +251,7 @@ func (r *rewriter) markStatements(list []ast.Stmt) {
 		case *ast.AssignStmt, *ast.DeclStmt, *ast.IncDecStmt:
 			r.markPassed(stmt.End(), stmt)
 		case *ast.ExprStmt:
+			r.watchLock(stmt)
 			if !r.callsBuiltin(stmt.X, "panic") && !r.callsBuiltin(stmt.X, "recover") {
 				r.markPassed(stmt.End(), stmt)
 			}
@@ -237,24 +291,40 @@ func (r *rewriter) markPassed(pos token.Pos, nodes ...ast.Node) {
 	}
 }
 
-// watchSoleCall observes a conversion, or limits a make, that is all the work of its statement.
+// watchSoleCall observes a conversion that is all the work of its statement.
 // Elsewhere the added call could change the order of evaluation.
 func (r *rewriter) watchSoleCall(operands []ast.Expr) {
 	work := slices.DeleteFunc(slices.Clone(operands), func(e ast.Expr) bool {
 		_, ok := e.(*ast.Ident)
 		return ok
 	})
-	if len(work) != 1 {
-		return
-	}
-	switch call, _ := work[0].(*ast.CallExpr); {
-	case r.conversions[work[0]] != 0:
+	if len(work) == 1 && r.conversions[work[0]] != 0 {
+		call := work[0].(*ast.CallExpr)
 		r.insert(call.Lparen+1, "aivet.Converting[%s](%d, ", types.ExprString(call.Fun), r.conversions[call])
 		r.insert(call.Rparen, ")")
-	case r.callsBuiltin(work[0], "make") && len(call.Args) == 2:
-		if size, ok := call.Args[1].(*ast.Ident); ok && r.pkg.TypesInfo.Types[size].Value == nil {
-			r.insert(size.Pos(), "aivet.Affordable(")
-			r.insert(size.End(), ")")
-		}
+	}
+}
+
+// limitMake keeps a slice from exhausting the memory. A make is ordered like a call, so its last operand may go through one.
+func (r *rewriter) limitMake(call *ast.CallExpr) {
+	slice, ok := r.pkg.TypesInfo.TypeOf(call).Underlying().(*types.Slice)
+	size := call.Args[len(call.Args)-1]
+	if !ok || r.pkg.TypesInfo.Types[size].Value != nil {
+		return
+	}
+	if empty, ok := slice.Elem().Underlying().(*types.Struct); !ok || empty.NumFields() > 0 {
+		r.insert(size.Pos(), "aivet.Affordable(")
+		r.insert(size.End(), ")")
+	}
+}
+
+func (r *rewriter) watchLock(stmt *ast.ExprStmt) {
+	call, ok := stmt.X.(*ast.CallExpr)
+	if !ok {
+		return
+	}
+	method, ok := call.Fun.(*ast.SelectorExpr)
+	if fn := typeutil.StaticCallee(r.pkg.TypesInfo, call); ok && fn != nil && fn.FullName() == "(*sync.Mutex).Lock" {
+		r.insertLast(call.Pos(), "aivet.Locking(%s.TryLock, %[1]s.Unlock);", types.ExprString(method.X))
 	}
 }

@@ -12,10 +12,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"go/token"
+	"go/types"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
 
 	"golang.org/x/tools/go/analysis"
@@ -67,6 +67,9 @@ type Config struct {
 	Options options.Options // of the analysis
 	Seed    uint64
 	Calls   int // of each exported function
+
+	// Optimize compiles as go build does, which takes longer.
+	Optimize bool
 }
 
 func (c Config) env() []string {
@@ -91,42 +94,56 @@ var traceSource embed.FS
 // Run runs packages that have been analysed by aiflow.
 func Run(cfg Config, pkgs []*driver.Package) ([]*Site, error) {
 	module := pkgs[0].Module
-	prog := &program{tracePath: module.Path + "/aivettrace", files: map[string][]byte{}, arrayConversions: map[int]int{}}
+	prog := &program{
+		tracePath: module.Path + "/aivettrace", files: map[string][]byte{}, packages: map[*types.Package]bool{},
+		byLine: map[line][]*Site{}, fileNumbers: map[*token.File]int{}, invariants: map[*types.TypeName]bool{},
+	}
+	if err := prog.instrument(pkgs); err != nil {
+		return nil, err
+	}
 	main := fmt.Sprintf("package main\nimport trace %q\n", prog.tracePath)
 	for _, pkg := range pkgs {
-		if err := prog.instrument(pkg); err != nil {
-			return nil, err
-		}
 		main += fmt.Sprintf("import _ %q\n", pkg.PkgPath)
 	}
-	main += fmt.Sprintf("func init() { trace.ArrayConversions = %#v }\n", prog.arrayConversions)
 	mainDir := filepath.Join(module.Dir, "aivetmain")
 	prog.files[filepath.Join(mainDir, "main.go")] = fmt.Appendf(nil, "%sfunc main() { trace.Main(%d, %d) }\n", main, cfg.Seed, cfg.Calls)
 	entries, _ := traceSource.ReadDir("trace")
 	for _, e := range entries {
 		prog.files[filepath.Join(module.Dir, "aivettrace", e.Name())], _ = traceSource.ReadFile("trace/" + e.Name())
 	}
-	output, err := buildAndRun(cfg, prog.files, mainDir)
+	output, err := buildAndRun(cfg, prog.files, module.Path, mainDir)
 	if err != nil {
 		return nil, err
 	}
-	for line := range strings.Lines(string(output)) {
-		words := strings.SplitN(strings.TrimSpace(line), " ", 3)
-		if words[0] != trace.PassedWord && words[0] != trace.FailedWord {
-			continue
-		}
-		number, _ := strconv.Atoi(words[1])
-		if site := prog.sites[number-1]; words[0] == trace.PassedWord {
-			site.Passed = true
-		} else {
-			site.FailedOn = words[2]
+	for text := range strings.Lines(string(output)) {
+		var e trace.Event
+		var calls string
+		if _, err := fmt.Sscanf(text, trace.EventFormat, &e.What, &e.File, &e.At, &e.Excused, &calls); err == nil {
+			prog.record(e, calls)
 		}
 	}
 	return prog.sites, nil
 }
 
+func (p *program) record(e trace.Event, calls string) {
+	var failed []*Site
+	switch e.What {
+	case trace.Pass:
+		p.sites[e.At-1].Passed = true
+	case trace.Failure:
+		failed = p.sites[e.At-1 : e.At]
+	default:
+		failed = p.blame(e)
+	}
+	for _, site := range failed {
+		if site.FailedOn == "" && (site.Status.Open() || !e.Excused) {
+			site.FailedOn = calls
+		}
+	}
+}
+
 // buildAndRun builds a main package with files laid over the disk, and returns what it prints.
-func buildAndRun(cfg Config, files map[string][]byte, mainDir string) ([]byte, error) {
+func buildAndRun(cfg Config, files map[string][]byte, module, mainDir string) ([]byte, error) {
 	tmp, err := os.MkdirTemp("", "oracle")
 	if err != nil {
 		return nil, err
@@ -144,7 +161,11 @@ func buildAndRun(cfg Config, files map[string][]byte, mainDir string) ([]byte, e
 	if err := os.WriteFile(overlayFile, overlay, 0o666); err != nil {
 		return nil, err
 	}
-	if _, err := cfg.output("go", "build", "-gcflags=-dwarf=false", "-ldflags=-w", "-overlay", overlayFile, "-o", exe, mainDir); err != nil {
+	gcflags := "-gcflags=" + module + "/...=-dwarf=false"
+	if !cfg.Optimize {
+		gcflags += " -N -l"
+	}
+	if _, err := cfg.output("go", "build", gcflags, "-gcflags="+module+"/aivettrace=", "-ldflags=-s -w", "-overlay", overlayFile, "-o", exe, mainDir); err != nil {
 		return nil, err
 	}
 	if cfg.Exec != "" {

@@ -3,8 +3,10 @@
 // Code drawn uniformly has few sites that can be proved, and fewer that can
 // nearly be. So most statements here are a guard, right or slightly wrong, then
 // something that may disturb what it tested, then an access that relies on it.
-// A program is made of small units with their own types and globals. Each unit
-// uses a random subset of the language, so that its few features meet often.
+// A program is made of small units with their own types and globals. Some units
+// use a random subset of the language, so that their few features meet often.
+// The others start from a sketch of a correct data structure or idiom, which is
+// restated in other ways and given a slip: chance alone seldom keeps an invariant.
 //
 // The programs compile on 32-bit and 64-bit targets and allocate little at a
 // time, but they panic freely, and need not terminate.
@@ -14,6 +16,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"path"
 	"path/filepath"
 	"strings"
 )
@@ -21,7 +24,7 @@ import (
 // Module is the path of the module that holds the programs.
 const Module = "random"
 
-// A Program is two packages, of which one imports the other.
+// A Program is three packages: one imports the second, and both import a registry.
 type Program struct {
 	Files map[string]string // source, by slash-separated path within the module
 	Funcs int               // declared functions with a random body
@@ -29,32 +32,48 @@ type Program struct {
 
 // Generate returns the program for a seed, with at least the given number of functions.
 // Programs of different seeds can share a module.
+//
+// One seed in four gives no annotations. One in eight gives a program that imports
+// sync and sort, which costs the time to analyse the runtime as well.
 func Generate(seed uint64, funcs int) Program {
-	g := &generator{rng: rand.New(rand.NewPCG(seed, 0)), plain: seed%2 == 0}
-	name := fmt.Sprintf("p%d", seed)
-	lib, user := new(strings.Builder), new(strings.Builder)
-	fmt.Fprintf(lib, header, "lib", "")
-	fmt.Fprintf(user, header+"\nconst _ = lib.MaxInt\n", name, fmt.Sprintf("\n\t%q", Module+"/"+name+"/lib"))
-	for id := 0; g.written < funcs; id += 3 {
-		imported := g.writeUnit(lib, id, nil)
-		g.writeUnit(user, id+1, imported)
-		g.writeUnit(user, id+2, nil)
+	g := &generator{rng: rand.New(rand.NewPCG(seed, 0)), plain: seed%4 == 2, library: seed%8 == 7}
+	user := fmt.Sprint("p", seed)
+	lib := user + "/lib"
+	files := map[string]string{
+		user + "/registry/registry.go": registry,
+		lib + "/base.go":               "package lib\n" + base,
+		user + "/base.go":              "package " + user + "\n" + base,
 	}
-	files := map[string]string{name + "/lib/lib.go": lib.String(), name + "/" + name + ".go": user.String()}
+	// Each unit has a file of its own, which tells a caller what belongs together.
+	unit := func(dir string, write func(id int)) {
+		g.out = new(strings.Builder)
+		write(len(files))
+		text := g.out.String()
+		files[fmt.Sprintf("%s/u%d.go", dir, len(files))] = "package " + path.Base(dir) + "\n" + imports(user, text) + text
+	}
+	for g.written < funcs {
+		choose(g, []statement{
+			{3, func() { unit(user, func(id int) { g.writeUnit(id, nil) }) }},
+			{5, func() { unit(user, func(id int) { g.writeObject(id) }) }},
+			{5, func() { unit(oneOf(g, user, lib), g.writeFunctions) }},
+			{2, func() {
+				unit(lib, func(id int) { g.writeUnit(id, nil) })
+				unit(user, func(id int) { g.writeUnit(id, g.unit) })
+			}},
+			{3, func() {
+				var imported *object
+				unit(lib, func(id int) { imported = g.writeObject(id) })
+				unit(user, func(id int) { g.writeImporter(imported, id) })
+			}},
+		})()
+	}
 	return Program{Files: files, Funcs: g.written}
 }
 
-const header = `package %s
-
-import (
-	"math/bits"
-	"unicode/utf8"%s
-)
-
+const base = `
 const (
 	MaxInt = int(^uint(0) >> 1)
 	MinInt = -MaxInt - 1
-	_      = bits.UintSize + utf8.UTFMax
 )
 
 type failure struct{}
@@ -62,16 +81,48 @@ type failure struct{}
 func (*failure) Error() string { return "failure" }
 `
 
+// registry calls a package's methods while that package is being initialised.
+const registry = `package registry
+
+var enrolled []interface{ Size() int }
+
+func Enrol(s interface{ Size() int }) bool {
+	if s != nil {
+		enrolled = append(enrolled, s)
+	}
+	return true
+}
+
+func Total() (n int) {
+	for _, s := range enrolled {
+		n += s.Size() & 7
+	}
+	enrolled = nil
+	return n
+}
+`
+
+// imports returns the declarations that the text of a unit needs.
+func imports(program, text string) (decls string) {
+	own := Module + "/" + program
+	for _, pkg := range []string{"container/heap", "math/bits", "sort", "sync", "unicode/utf8", "unsafe", own + "/lib", own + "/registry"} {
+		if strings.Contains(text, path.Base(pkg)+".") {
+			decls += fmt.Sprintf("\nimport %q\n", pkg)
+		}
+	}
+	return decls
+}
+
 // Write makes dir a module that holds the programs.
 func Write(dir string, programs ...Program) error {
 	modFile := Program{Files: map[string]string{"go.mod": "module " + Module + "\n\ngo 1.26\n"}}
 	for _, p := range append([]Program{modFile}, programs...) {
 		for name, text := range p.Files {
-			path := filepath.Join(dir, filepath.FromSlash(name))
-			if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+			file := filepath.Join(dir, filepath.FromSlash(name))
+			if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
 				return err
 			}
-			if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+			if err := os.WriteFile(file, []byte(text), 0o666); err != nil {
 				return err
 			}
 		}
@@ -84,7 +135,8 @@ type generator struct {
 	out     *strings.Builder
 	indent  int
 	names   int
-	plain   bool // annotations are left out: aivet treats a package that has none differently
+	plain   bool // annotations are left out
+	library bool // costly packages may be imported
 	written int  // functions so far
 
 	*unit

@@ -29,7 +29,7 @@ const (
 	annotations
 	recursion
 	text
-	cursors  // a type whose fields stay in order
+	nils     // nil values, and values in interfaces
 	machines // loops of pure arithmetic
 	featureEnd
 )
@@ -59,8 +59,8 @@ type function struct {
 var intTypes = []string{"int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64", "uint", "uintptr"}
 
 // writeUnit writes a unit. It may build on one from the package lib.
-func (g *generator) writeUnit(out *strings.Builder, id int, imported *unit) *unit {
-	g.out, g.scope = out, scope{}
+func (g *generator) writeUnit(id int, imported *unit) {
+	g.scope = scope{}
 	g.unit = &unit{id: id, ints: []string{"int"}}
 	for f := feature(1); f < featureEnd; f <<= 1 {
 		if g.chance(35) {
@@ -76,9 +76,6 @@ func (g *generator) writeUnit(out *strings.Builder, id int, imported *unit) *uni
 		g.writeTypes()
 	}
 	g.writeGlobals()
-	if g.has(cursors) {
-		g.writeCursor()
-	}
 	if g.has(iterators) {
 		g.writeIterator()
 	}
@@ -91,7 +88,6 @@ func (g *generator) writeUnit(out *strings.Builder, id int, imported *unit) *uni
 	for range 3 {
 		g.writeFunc("Run", g.entryBody)
 	}
-	return g.unit
 }
 
 // adopt takes over what an importer can see of a unit.
@@ -130,6 +126,9 @@ func (g *generator) writeTypes() {
 	}
 	if g.has(tables) {
 		g.fields = append(g.fields, place{expr: "k", typ: "int", tame: true}, place{expr: "tab", typ: "[]int", tame: true})
+	}
+	if g.has(nils) {
+		g.fields = append(g.fields, oneOf(g, place{expr: "V", typ: "any"}, place{expr: "M", typ: "map[int]int"}, place{expr: "ref", typ: "*int"}))
 	}
 	g.line("\ntype %s struct {", g.record)
 	for _, f := range g.fields {
@@ -173,6 +172,9 @@ func (g *generator) writeGlobals() {
 	if g.has(globals) {
 		declare(oneOf(g, "g", "G"), "int", g.small(), false)
 		declare(oneOf(g, "g", "G"), "[]int", g.sliceLiteral(), false)
+		if g.has(nils) {
+			declare(oneOf(g, "g", "G"), oneOf(g, "*int", "any"), "new(int)", false)
+		}
 		if g.has(structs) {
 			declare(oneOf(g, "g", "G"), "*"+g.record, "new("+g.record+")", false)
 		}
@@ -220,6 +222,7 @@ func (g *generator) parameters() []place {
 	add(g.has(pointers), "*int")
 	add(g.has(pointers) && g.chance(40), oneOf(g, "*int", "*[]int", "*[4]int"))
 	add(g.has(elements) && g.chance(50), oneOf(g, "[][]int", "[][]int", "map[int]int"))
+	add(g.has(nils), oneOf(g, "any", "any", "*int", "map[int]int"))
 	add(g.has(limits) && g.chance(25), "[]struct{}")
 	var params []place
 	for i, typ := range types {

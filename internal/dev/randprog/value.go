@@ -15,7 +15,12 @@ func (g *generator) value(typ string) string {
 	if p, ok := g.findType(typ); ok && (!p.tame || g.chance(10)) && g.chance(55) {
 		return p.expr
 	}
+	if g.has(nils) && canBeNil(typ) && g.chance(30) {
+		return "(" + typ + ")(nil)"
+	}
 	switch typ {
+	case "any":
+		return "any(" + g.value(oneOf(g, "int", "int", "*int", "[]int")) + ")"
 	case "bool":
 		return oneOf(g, "true", "false", g.condition(), g.condition())
 	case "[]int":

@@ -3,52 +3,87 @@ package trace
 // This file plays the outside caller: it does only what an importer could.
 
 import (
-	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
+	"os"
 	"reflect"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 )
 
-// An Export is an exported function, or a pointer to an exported variable.
+// An Export is an exported function or method, or a pointer to an exported variable.
 type Export struct {
 	Name  string
 	Value any
+
+	// Hidden marks a method of an unexported type, whose receiver must have come from its package.
+	Hidden bool
 
 	// The literals of a function, near which its behaviour is likely to change.
 	Ints    []uint64
 	Strings []string
 }
 
-var packages [][]Export
+// A group holds exports that are called in turns, so that each sees what the others left in shared memory.
+type group struct {
+	exports []Export
+	types   []reflect.Type // the named ones that their signatures mention, and pointers to those
+}
 
-// Register adds the exports of a package.
-func Register(exports []Export) { packages = append(packages, exports) }
+var (
+	groups  []*group
+	groupOf = map[reflect.Type]*group{}
+)
 
-// Main calls each registered function so many times. The calls of a package
-// take turns, so that each sees what the others left in shared memory.
-func Main(seed uint64, calls int) {
-	go watchMemory()
-	for _, exports := range packages {
-		d := &driver{Rand: rand.New(rand.NewPCG(seed, 0))}
-		for round := range calls {
-			if round%8 == 0 {
-				d.known = make(map[reflect.Type][]reflect.Value)
-			}
-			for _, i := range d.Perm(len(exports)) {
-				d.Export = &exports[i]
-				if v := reflect.ValueOf(d.Value); v.Kind() == reflect.Func {
-					d.call(v)
-				} else if d.IntN(8) == 0 {
-					d.remember(v)
-					v.Elem().Set(d.draw(v.Type().Elem(), 0))
+// Register adds the exports of a file. They join an earlier file's if they use one of its types.
+func Register(exports []Export) {
+	var named []reflect.Type
+	for _, e := range exports {
+		if typ := reflect.TypeOf(e.Value); typ.Kind() == reflect.Func {
+			for _, part := range slices.AppendSeq(slices.Collect(typ.Ins()), typ.Outs()) {
+				if part.Kind() == reflect.Pointer {
+					part = part.Elem()
+				}
+				if part.PkgPath() != "" && part.Kind() != reflect.Interface && !slices.Contains(named, part) {
+					named = append(named, part)
 				}
 			}
 		}
 	}
+	g := new(group)
+	if i := slices.IndexFunc(named, func(typ reflect.Type) bool { return groupOf[typ] != nil }); i >= 0 {
+		g = groupOf[named[i]]
+	} else {
+		groups = append(groups, g)
+	}
+	g.exports = append(g.exports, exports...)
+	for _, typ := range named {
+		groupOf[typ] = g
+		// An importer cannot make values of an unexported type.
+		if isExported := typ.Name()[0] < 'a'; isExported && !slices.Contains(g.types, typ) {
+			g.types = append(g.types, typ, reflect.PointerTo(typ))
+		}
+	}
+}
+
+// Main calls each registered function so many times, and prints the events.
+func Main(seed uint64, calls int) {
+	go watchMemory()
+	for _, g := range groups {
+		outside = &driver{Rand: rand.New(rand.NewPCG(seed, 0)), group: g}
+		for round := range calls {
+			if round%8 == 0 {
+				outside.startAfresh()
+			}
+			for _, i := range outside.Perm(len(g.exports)) {
+				outside.takeTurn(&g.exports[i])
+			}
+		}
+	}
+	fmt.Println()
+	output.WriteTo(os.Stdout)
 }
 
 // watchMemory ends a program whose data runs away, before it starves the machine.
@@ -57,182 +92,212 @@ func watchMemory() {
 	var stats runtime.MemStats
 	for range time.Tick(100 * time.Millisecond) {
 		if runtime.ReadMemStats(&stats); stats.HeapAlloc > maxHeap {
-			panic("the code under test uses more than 1 GiB")
+			panic("the code under test uses more than 1 GiB in " + describeCalls())
 		}
 	}
 }
 
 type driver struct {
 	*rand.Rand
-	*Export
-	known map[reflect.Type][]reflect.Value // recent pointers and slices, to pass again as aliases
+	*group
+	*Export // whose arguments are being drawn
+
+	known   pool
+	history []call // since the pool was last emptied
+	depth   int    // of calls in progress
+	spoilt  bool   // a value in the pool breaks its invariant
 }
 
-var current struct {
-	name string
-	args []reflect.Value
+type call struct {
+	name  string
+	args  []reflect.Value
+	depth int
 }
 
-func (d *driver) call(fn reflect.Value) {
-	current.name, current.args = d.Name, nil
+// outside is nil while packages are initialised.
+var outside *driver
+
+func (d *driver) forget() { d.known = pool{values: map[reflect.Type][]reflect.Value{}} }
+
+func (d *driver) startAfresh() {
+	d.forget()
+	d.history, d.spoilt, excused = d.history[:0], false, false
+}
+
+func (d *driver) takeTurn(e *Export) {
+	fuel, abandoned, recovered = fuelPerCall, false, false
+	if d.use(e); !abandoned && !d.spoilt && d.IntN(6) == 0 {
+		d.meddle()
+	}
+	// An abandoned call stops where no real one could, so its objects may be in any state.
+	if abandoned || d.spoilt {
+		d.startAfresh()
+	}
+}
+
+// use calls a function, or now and then assigns a variable.
+func (d *driver) use(e *Export) {
+	d.Export = e
+	switch v := reflect.ValueOf(e.Value); {
+	case v.Kind() == reflect.Func:
+		d.call(e.Name, v, e.Hidden)
+	case d.IntN(8) == 0:
+		d.remember(v)
+		d.assign(v.Elem())
+	}
+}
+
+func (d *driver) call(name string, fn reflect.Value, hidden bool) {
+	var args []reflect.Value
 	for typ := range fn.Type().Ins() {
-		current.args = append(current.args, d.draw(typ, 0))
-	}
-	fuel, abandoned = fuelPerCall, false
-	defer func() { Recovered(recover()) }()
-	call := fn.Call
-	if fn.Type().IsVariadic() {
-		call = fn.CallSlice
-	}
-	for _, result := range call(current.args) {
-		d.remember(result)
-	}
-}
-
-func describeCall() string {
-	var args []string
-	for _, arg := range current.args {
-		switch arg.Kind() {
-		case reflect.Slice:
-			args = append(args, fmt.Sprintf("len %d cap %d", arg.Len(), arg.Cap()))
-		case reflect.String:
-			args = append(args, fmt.Sprintf("%q", arg))
-		case reflect.Pointer, reflect.Struct, reflect.Func, reflect.Interface:
-			args = append(args, arg.Type().String())
-		default:
-			args = append(args, fmt.Sprint(arg))
+		if hidden && args == nil {
+			if args = d.receiver(typ); args == nil {
+				return
+			}
+			continue
 		}
+		args = append(args, d.draw(typ, 0))
 	}
-	return current.name + "(" + strings.Join(args, ", ") + ")"
-}
-
-// remember keeps v, and pointers into what it points to.
-func (d *driver) remember(v reflect.Value) {
-	if v.Kind() != reflect.Pointer && v.Kind() != reflect.Slice || v.IsNil() {
+	if slices.ContainsFunc(args, isBroken) {
 		return
 	}
-	d.known[v.Type()] = append(d.known[v.Type()], v)
-	switch {
-	case v.Kind() == reflect.Slice && v.Len() > 0:
-		d.remember(v.Index(0).Addr())
-	case v.Kind() == reflect.Pointer && v.Elem().Kind() == reflect.Struct:
-		for field, value := range v.Elem().Fields() {
-			if field.IsExported() {
-				d.remember(value.Addr())
-			}
-		}
+	d.history = append(d.history, call{name, args, d.depth})
+	d.depth++
+	defer func() {
+		d.depth--
+		Recovered(recover())
+	}()
+	invoke := fn.Call
+	if fn.Type().IsVariadic() {
+		invoke = fn.CallSlice
 	}
+	d.receive(invoke(args))
 }
 
-func (d *driver) draw(typ reflect.Type, depth int) reflect.Value {
-	if known := d.known[typ]; len(known) > 0 && (depth > 2 || d.IntN(5) < 2) {
-		return known[max(0, len(known)-1-d.IntN(3))]
+// receiver returns a list of one known value of a type, or nil if there is none.
+func (d *driver) receiver(typ reflect.Type) []reflect.Value {
+	if known := d.known.values[typ]; len(known) > 0 {
+		return []reflect.Value{pick(d, known...)}
+	} else if known := d.known.values[reflect.PointerTo(typ)]; len(known) > 0 {
+		return []reflect.Value{pick(d, known...).Elem()}
 	}
-	v := reflect.New(typ).Elem()
-	switch kind := typ.Kind(); {
-	case v.CanInt():
-		v.SetInt(int64(d.integer(typ.Bits())))
-	case v.CanUint():
-		v.SetUint(d.integer(typ.Bits()))
-	case v.CanFloat():
-		v.SetFloat(pick(d, 0, 0.5, -1, 2, 1e30, math.NaN()))
-	case kind == reflect.Bool:
-		v.SetBool(d.IntN(2) == 0)
-	case kind == reflect.String:
-		v.SetString(d.text())
-	case depth < 4:
-		d.fill(v, depth+1)
+	return nil
+}
+
+// receive takes over control and some values, which is where invariants must hold.
+func (d *driver) receive(values []reflect.Value) {
+	for _, v := range values {
+		expectIntact(v)
 		d.remember(v)
 	}
-	return v
+	d.inspect()
 }
 
-func (d *driver) fill(v reflect.Value, depth int) {
-	switch typ := v.Type(); typ.Kind() {
-	case reflect.Pointer:
-		v.Set(reflect.New(typ.Elem()))
-		v.Elem().Set(d.draw(typ.Elem(), depth))
-	case reflect.Struct:
-		for field, value := range v.Fields() {
-			if field.IsExported() {
-				value.Set(d.draw(field.Type, depth))
-			}
+func (d *driver) inspect() {
+	for _, typ := range d.known.types {
+		for _, v := range d.known.values[typ] {
+			expectIntact(v)
 		}
-	case reflect.Slice:
-		d.fillSlice(v, depth)
-	case reflect.Array:
-		for i := range min(v.Len(), 8) {
-			v.Index(i).Set(d.draw(typ.Elem(), depth))
-		}
-	case reflect.Map:
-		v.Set(reflect.MakeMap(typ))
-		for range d.IntN(4) {
-			v.SetMapIndex(d.draw(typ.Key(), depth), d.draw(typ.Elem(), depth))
-		}
-	case reflect.Interface:
-		if x := reflect.ValueOf(pick[any](d, errors.ErrUnsupported, -1, 2, "a", nil)); x.IsValid() && x.Type().Implements(typ) {
-			v.Set(x)
-		}
-	case reflect.Func:
-		v.Set(reflect.MakeFunc(typ, func([]reflect.Value) (results []reflect.Value) {
-			for out := range typ.Outs() {
-				results = append(results, d.draw(out, depth))
-			}
-			return results
-		}))
 	}
 }
 
-func (d *driver) fillSlice(v reflect.Value, depth int) {
-	typ, n := v.Type(), pick(d, 0, 1, 1, 2, 2, 3, 4, 5, 6, 8, 9)
-	switch near := d.nearLiteral(); {
-	case typ.Elem().Size() == 0 && d.IntN(2) == 0:
-		n = math.MaxInt - 3 - n
-	case typ.Elem().Kind() == reflect.Uint8 && d.IntN(2) == 0:
-		v.SetBytes([]byte(d.text()))
-		return
-	case near <= 1<<17 && d.IntN(8) == 0:
-		n = int(near)
-	case d.IntN(20) == 0:
-		return
+// calledBack is the body of each function that the caller hands out.
+func (d *driver) calledBack(args []reflect.Value) {
+	Tick()
+	if d.receive(args); d.IntN(8) == 0 {
+		panic("a callback gives up")
 	}
-	v.Set(reflect.MakeSlice(typ, n, n+pick(d, 0, 0, 1, 3)))
-	for i := range min(n, 10) {
-		v.Index(i).Set(d.draw(typ.Elem(), depth))
-	}
+	d.intervene()
 }
 
-func pick[T any](d *driver, choices ...T) T { return choices[d.IntN(len(choices))] }
-
-func (d *driver) nearLiteral() uint64 {
-	if len(d.Ints) == 0 {
-		return 256
-	}
-	return pick(d, d.Ints...) + uint64(d.IntN(3)-1)
-}
-
-// integer returns a bit pattern for a type of the given width.
-func (d *driver) integer(width int) uint64 {
-	switch d.IntN(20) {
-	case 0, 1:
-		return 1<<(width-1) + uint64(d.IntN(4)-2)
-	case 2:
-		return 1<<pick(d, 7, 8, 16, 32, width-2) + uint64(d.IntN(4)-2)
-	case 3, 4, 5:
-		return d.nearLiteral()
-	case 6, 7:
-		return -uint64(pick(d, 1, 1, 2, 3, 7))
-	}
-	return uint64(pick(d, 0, 0, 0, 1, 1, 2, 2, 3, 4, 5, 6, 8))
-}
-
-func (d *driver) text() (s string) {
-	for range d.IntN(5) {
-		if len(d.Strings) > 0 && d.IntN(2) == 0 {
-			s += pick(d, d.Strings...)
+// intervene uses the packages in the middle of one of their own calls.
+func (d *driver) intervene() {
+	const maxDepth = 2
+	for !abandoned && d.depth <= maxDepth && d.IntN(5) < 3 {
+		if d.IntN(4) == 0 {
+			d.meddle()
 		} else {
-			s += pick(d, "a", "b", "7", "-1", "4000000000", "é", "世", "\xff")
+			d.use(&d.exports[d.IntN(len(d.exports))])
 		}
 	}
-	return s
+}
+
+// meddle writes to something that the caller has, or calls it.
+func (d *driver) meddle() {
+	if len(d.known.types) == 0 {
+		return
+	}
+	v := pick(d, d.known.values[pick(d, d.known.types...)]...)
+	if v.Kind() == reflect.Func {
+		d.call("a function value", v, false)
+		return
+	}
+	d.history = append(d.history, call{"a write through", []reflect.Value{v}, d.depth})
+	switch v.Kind() {
+	case reflect.Pointer:
+		d.assign(v.Elem())
+	case reflect.Slice:
+		d.assign(v.Slice(0, v.Cap()).Index(d.IntN(min(v.Cap(), 4))))
+	case reflect.Map:
+		key, value := d.draw(v.Type().Key(), 1), d.draw(v.Type().Elem(), 1)
+		if key.Comparable() && !isBroken(key) && !isBroken(value) {
+			v.SetMapIndex(key, value)
+		}
+	}
+	d.inspect()
+}
+
+func (d *driver) assign(variable reflect.Value) {
+	if value := d.draw(variable.Type(), 1); !isBroken(value) && !holdsLock(variable.Type()) {
+		variable.Set(value)
+	}
+}
+
+// holdsLock reports whether overwriting a value of typ could make an Unlock fail, which is fatal.
+func holdsLock(typ reflect.Type) bool {
+	for i := 0; typ.Kind() == reflect.Struct && i < typ.NumField(); i++ {
+		if holdsLock(typ.Field(i).Type) {
+			return true
+		}
+	}
+	return typ.PkgPath() == "sync"
+}
+
+// describeCalls lists the latest calls, last first. Those that a callback made are marked with >.
+func describeCalls() string {
+	const maxCalls = 5
+	if outside == nil {
+		return "initialisation"
+	}
+	var texts []string
+	for _, c := range slices.Backward(outside.history[max(0, len(outside.history)-maxCalls):]) {
+		var args []string
+		for _, arg := range c.args {
+			args = append(args, describe(arg))
+		}
+		texts = append(texts, strings.Repeat(">", c.depth)+c.name+"("+strings.Join(args, ", ")+")")
+	}
+	return strings.Join(texts, " after ")
+}
+
+func describe(v reflect.Value) string {
+	switch kind := v.Kind(); {
+	case kind == reflect.Slice:
+		return fmt.Sprintf("len %d cap %d", v.Len(), v.Cap())
+	case kind == reflect.String:
+		return fmt.Sprintf("%q", v.String())
+	case kind == reflect.Bool:
+		return fmt.Sprint(v.Bool())
+	case v.CanInt():
+		return fmt.Sprint(v.Int())
+	case v.CanUint():
+		return fmt.Sprint(v.Uint())
+	case v.CanFloat():
+		return fmt.Sprint(v.Float())
+	case v.IsZero():
+		return "zero " + v.Type().String()
+	case kind == reflect.Interface:
+		return describe(v.Elem())
+	}
+	return v.Type().String()
 }

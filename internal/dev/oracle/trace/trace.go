@@ -3,36 +3,75 @@
 package trace
 
 import (
+	"bytes"
 	"fmt"
+	"math"
 	"math/big"
 	"runtime"
 	"strings"
 )
 
-// The //line directives of instrumented code use these file names.
-// In SiteFile, the line is the number of a site.
+// The //line directives of instrumented code use these file names. In MarkFile, the line is
+// the number of a mark. CodeFile is followed by the number of a source file, whose lines it keeps.
 const (
-	SiteFile = "aivet-site"
+	MarkFile = "aivet-mark"
 	CodeFile = "aivet-code"
 )
 
-// The words that begin the lines of the output.
+// An Event is something that was seen to happen. Each is printed once, in EventFormat.
+type Event struct {
+	What    What
+	File    int  // of a panic, unless it is at a mark
+	At      int  // a site; for a panic, a mark or a line
+	Excused bool // an assumption may have been broken before
+}
+
+// EventFormat has the fields of an Event, and then the calls that led to it.
+const EventFormat = "aivet-event %d %d %d %t %q\n"
+
+// What is the kind of an Event.
+type What int
+
 const (
-	FailedWord = "aivet-failed"
-	PassedWord = "aivet-passed"
+	Pass What = iota
+	Failure
+	Refusal     // of a call, at a mark, by its callee's precondition
+	NilReceiver // likewise
+	NilPanic
+	NilMapPanic
+	TypePanic
+	ConversionPanic // of a slice to an array
+	OtherPanic
+	EarlierPanic // one of the last two: only its value would tell, and a later panic has replaced that
 )
 
 var (
-	failed, passed = map[int]bool{}, map[int]bool{}
+	seen   = map[Event]bool{}
+	passed []bool // by site; a faster form of seen
+	output bytes.Buffer
 
-	fuel = fuelPerCall
+	fuel = math.MaxInt // while packages are initialised
 
 	// abandoned is set once the call in progress is out of fuel or has broken an
 	// assumption. No instrumented code runs after that, not even deferred functions.
 	abandoned bool
+
+	// excused is set, until the objects in use are thrown away, once a declared invariant may be false.
+	excused bool
 )
 
-const fuelPerCall = 1500
+const fuelPerCall = 1000
+
+func note(what What, file, at int) {
+	if e := (Event{what, file, at, excused}); !seen[e] && !abandoned {
+		seen[e] = true
+		calls := ""
+		if what != Pass {
+			calls = describeCalls()
+		}
+		fmt.Fprintf(&output, EventFormat, what, file, at, excused, calls)
+	}
+}
 
 func abandon() {
 	abandoned = true
@@ -52,9 +91,12 @@ func Deferring() { fuel -= fuelPerCall / 50 }
 // Passed notes that execution got past the sites.
 func Passed(sites ...int) {
 	for _, site := range sites {
-		if !passed[site] {
+		for len(passed) <= site {
+			passed = append(passed, false)
+		}
+		if !passed[site] && !excused && !abandoned {
 			passed[site] = true
-			fmt.Println(PassedWord, site)
+			note(Pass, 0, site)
 		}
 	}
 }
@@ -63,9 +105,8 @@ func Passed(sites ...int) {
 func Observe(site int, ok bool) {
 	if ok {
 		Passed(site)
-	} else if !failed[site] {
-		failed[site] = true
-		fmt.Println(FailedWord, site, describeCall())
+	} else {
+		note(Failure, 0, site)
 	}
 }
 
@@ -86,47 +127,32 @@ func Claim(site int, assumed, ok bool) bool {
 
 // Require blames the call of the function that calls it, unless ok.
 func Require(ok bool) {
-	if _, file, line, _ := runtime.Caller(2); !ok && strings.HasSuffix(file, SiteFile) {
-		Observe(line, false)
+	if !ok {
+		refuse(Refusal)
 	}
-	Assume(ok)
 }
 
-// Recovered takes the result of recover, while the frames that panicked are still on the stack.
-func Recovered(value any) any {
-	if value == nil || abandoned {
-		return value
+// Receiver is Require for a method that must not be called on nil.
+func Receiver(ok bool) {
+	if !ok {
+		refuse(NilReceiver)
 	}
-	pcs := make([]uintptr, 64)
-	frames, panicking, panics := runtime.CallersFrames(pcs[:runtime.Callers(2, pcs)]), false, 0
-	for more := true; more; {
-		var frame runtime.Frame
-		frame, more = frames.Next()
-		switch {
-		case frame.Function == "runtime.gopanic":
-			panicking, panics = true, panics+1
-		case panicking && strings.HasSuffix(frame.File, SiteFile):
-			blame(frame.Line, value, panics == 1)
-			panicking = false
-		case strings.HasPrefix(frame.Function, "runtime.panicmem"), strings.HasSuffix(frame.File, CodeFile):
-			panicking = false
-		}
-	}
-	return value
 }
 
-// ArrayConversions maps a site to the conversion to an array whose operand it is.
-var ArrayConversions = map[int]int{}
+func refuse(what What) {
+	const caller = 3 // past refuse, Require and the callee
+	if _, file, line, _ := runtime.Caller(caller); strings.HasSuffix(file, MarkFile) {
+		note(what, 0, line)
+	}
+	abandon()
+}
 
-// blame allows for the traceback of such a conversion, which shows the line of its
-// operand. Only the panic's value tells the two apart, and only the latest is known.
-func blame(site int, value any, latest bool) {
-	switch conversion, ambiguous := ArrayConversions[site]; {
-	case ambiguous && !latest:
-	case ambiguous && strings.Contains(fmt.Sprint(value), "cannot convert slice"):
-		Observe(conversion, false)
-	default:
-		Observe(site, false)
+// Locking stands before a call of Lock. It lets another goroutine have its turn, and ends a call that would deadlock.
+func Locking(tryLock func() bool, unlock func()) {
+	Assume(tryLock())
+	unlock()
+	if outside != nil && outside.IntN(4) == 0 {
+		outside.intervene()
 	}
 }
 
@@ -142,7 +168,10 @@ func Converting[To, From integer](site int, x From) From {
 
 // Affordable ends the call if making n elements might exhaust the memory.
 func Affordable[T integer](n T) T {
-	Assume(n < 0 || uint64(n) <= 1<<17)
+	if n > 0 {
+		Assume(uint64(n) <= 1<<17)
+		fuel -= int(n) / 1024
+	}
 	return n
 }
 
