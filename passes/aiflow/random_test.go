@@ -11,11 +11,11 @@ import (
 // TestRandomPrograms is a small part of what internal/dev/cmd/randcheck does.
 func TestRandomPrograms(t *testing.T) {
 	dir := t.TempDir()
-	if err := randprog.Write(dir, randprog.Generate(1, 100), randprog.Generate(2, 100)); err != nil {
+	if err := randprog.Write(dir, randprog.Generate(1, 300), randprog.Generate(2, 100)); err != nil {
 		t.Fatal(err)
 	}
-	pkgs := analyze(t, dir, "-convert", "./...")
-	failures := run(t, oracle.Config{Dir: dir, Calls: 200}, pkgs)
+	pkgs := analyze(t, dir, "-strict -nil -convert", "./...")
+	failures := run(t, oracle.Config{Dir: dir, Calls: 100}, pkgs)
 	var sites, provedSites int
 	for _, pkg := range pkgs {
 		for _, s := range pkg.Verdicts().Sites {

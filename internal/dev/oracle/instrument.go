@@ -47,6 +47,7 @@ type rewriter struct {
 	calls      map[ast.Expr]*ast.CallExpr // by what they call
 	insertions []insertion
 	marked     map[span]*mark
+	concurrent bool // the package starts goroutines
 
 	operations  map[ast.Node][]int // sites that panic when they fail
 	conversions map[ast.Node]int
@@ -62,10 +63,15 @@ func (p *program) newRewriter(pkg *driver.Package) *rewriter {
 	p.packages[pkg.Types] = true
 	for _, file := range pkg.Syntax {
 		for n := range ast.Preorder(file) {
-			if fn, ok := n.(*ast.FuncDecl); ok && fn.Body != nil {
-				r.decls[pkg.TypesInfo.Defs[fn.Name].(*types.Func)] = fn
-			} else if call, ok := n.(*ast.CallExpr); ok {
-				r.calls[ast.Unparen(call.Fun)] = call
+			switch n := n.(type) {
+			case *ast.FuncDecl:
+				if n.Body != nil {
+					r.decls[pkg.TypesInfo.Defs[n.Name].(*types.Func)] = n
+				}
+			case *ast.CallExpr:
+				r.calls[ast.Unparen(n.Fun)] = n
+			case *ast.GoStmt:
+				r.concurrent = true
 			}
 		}
 	}
@@ -318,9 +324,10 @@ func (r *rewriter) limitMake(call *ast.CallExpr) {
 	}
 }
 
+// watchLock has the driver play the other goroutines, if the package starts none.
 func (r *rewriter) watchLock(stmt *ast.ExprStmt) {
 	call, ok := stmt.X.(*ast.CallExpr)
-	if !ok {
+	if !ok || r.concurrent {
 		return
 	}
 	method, ok := call.Fun.(*ast.SelectorExpr)

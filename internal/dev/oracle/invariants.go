@@ -44,6 +44,7 @@ func (r *rewriter) addInvariantsOf(file *ast.File, spec *ast.TypeSpec, doc *ast.
 			tests += fmt.Sprintf("if !%s { return %d }; ", goCondition(m[2]), n)
 			r.invariants[name] = r.invariants[name] || m[1] != "sample" && r.sites[n-1].Status.Open()
 			tests += fmt.Sprintf("aivet.Held(%d); ", n)
+			r.sites[n-1].OfType = true
 		}
 	}
 	if tests == "" {

@@ -33,6 +33,7 @@ type Site struct {
 	Kind   verdict.Kind
 	Status verdict.Status
 	Reason string
+	OfType bool // it is the invariant of a type
 
 	// Note is set if this is another kind of promise, checked in the same way:
 	// a fact that is said to be known, or a call that is said to be fatal.

@@ -8,6 +8,8 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/go-aivet/aivet/internal/dev/plant"
@@ -50,9 +52,17 @@ var faults = []plant.Fault{
 	},
 }
 
-func checkPlanted(out io.Writer, funcs int, seed uint64) error {
+func checkPlanted(out io.Writer, pattern string, funcs int, seed uint64) error {
+	wanted, err := regexp.Compile(pattern)
+	if err != nil {
+		return fmt.Errorf("-plant: %w", err)
+	}
+	chosen := slices.DeleteFunc(slices.Clone(faults), func(f plant.Fault) bool { return !wanted.MatchString(f.Name) })
+	if len(chosen) == 0 {
+		return fmt.Errorf("-plant: no rule's name matches %q", pattern)
+	}
 	var missed []error
-	for _, fault := range faults {
+	for _, fault := range chosen {
 		summary, err := catch(fault, funcs, seed)
 		if err != nil {
 			missed = append(missed, fmt.Errorf("%s: %w", fault.Name, err))

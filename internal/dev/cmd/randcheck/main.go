@@ -2,7 +2,7 @@
 //
 //	go run ./internal/dev/cmd/randcheck [-funcs N] [-goarch ARCH [-exec PROGRAM]] [-seed S]
 //	go run ./internal/dev/cmd/randcheck -dir MODULE
-//	go run ./internal/dev/cmd/randcheck -plant -funcs N
+//	go run ./internal/dev/cmd/randcheck -plant . -funcs N
 //
 // It exits with status 3 if a verdict is wrong, and keeps the programs that show it.
 // With -plant it puts unsound rules into the analysis, one at a time, and fails if one goes unnoticed.
@@ -12,19 +12,17 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"os"
-	"strings"
-	"text/tabwriter"
 
 	"github.com/go-aivet/aivet/internal/dev/oracle"
 	"github.com/go-aivet/aivet/internal/dev/randprog"
-	"github.com/go-aivet/aivet/internal/prove/verdict"
 )
 
 const (
-	funcsPerProgram = 100
-	funcsPerBatch   = 500
+	funcsPerProgram = 250
+	funcsPerBatch   = 4000
+	optimizedShare  = 10 // one batch in so many is compiled with optimisation
+	defaultShare    = 4  // and one in so many is analysed without -strict and -nil
 	exitWrong       = 3
 )
 
@@ -35,9 +33,10 @@ func main() {
 	flag.StringVar(&cfg.Exec, "exec", "", "run the binaries with this `program`, such as qemu-i386")
 	flag.StringVar(&cfg.Dir, "dir", "", "check the module in this `directory` instead")
 	flag.Uint64Var(&cfg.Seed, "seed", 1, "seed of the first program")
-	flag.IntVar(&cfg.Calls, "calls", 200, "`number` of calls of each exported function")
-	planted := flag.Bool("plant", false, "check that each of some unsound rules is caught")
-	t := &tally{out: os.Stdout}
+	flag.IntVar(&cfg.Calls, "calls", 120, "`number` of calls of each exported function")
+	flag.BoolVar(&cfg.Optimize, "optimize", false, "compile all the programs with optimisation, not just a tenth")
+	planted := flag.String("plant", "", "check that each unsound rule whose name matches this `regexp` is caught")
+	t := &tally{out: os.Stdout, rows: map[string]*row{}}
 	flag.BoolVar(&t.failFast, "failfast", false, "stop after the first batch that has a wrong verdict")
 	cfg.Options.Register(flag.CommandLine)
 	flag.Parse()
@@ -45,9 +44,10 @@ func main() {
 
 	var err error
 	switch {
-	case *planted:
-		err = checkPlanted(t.out, *funcs, cfg.Seed)
+	case *planted != "":
+		err = checkPlanted(t.out, *planted, *funcs, cfg.Seed)
 	case cfg.Dir != "":
+		cfg.Options.Strict, cfg.Options.Nil = true, true
 		err = errors.Join(t.check(cfg), t.write())
 	default:
 		err = errors.Join(t.checkRandom(cfg, *funcs), t.write())
@@ -61,80 +61,54 @@ func main() {
 	}
 }
 
-type tally struct {
-	out          io.Writer
-	failFast     bool
-	funcs, wrong int
-	rows         [len(statuses)]struct{ sites, passed, failed int }
-	gaveUp       int // sites that are unknown for a stated reason
-}
-
-var statuses = [...]verdict.Status{verdict.Proved, verdict.Unreachable, verdict.AlwaysFails, verdict.Unknown}
-
 func (t *tally) checkRandom(cfg oracle.Config, funcs int) error {
-	for seed := cfg.Seed; t.funcs < funcs; {
+	seed, optimize := cfg.Seed, cfg.Optimize
+	for n := 1; t.funcs < funcs; n++ {
+		// Batches are large to share the cost of linking. They start small if one wrong verdict will do.
+		size := funcsPerBatch
+		if t.failFast {
+			size = min(size, 4*n*funcsPerProgram)
+		}
 		var batch []randprog.Program
-		for end := min(funcs, t.funcs+funcsPerBatch); t.funcs < end; seed++ {
+		for end := min(funcs, t.funcs+size); t.funcs < end; seed++ {
 			p := randprog.Generate(seed, funcsPerProgram)
 			batch, t.funcs = append(batch, p), t.funcs+p.Funcs
 		}
-		var err error
-		if cfg.Dir, err = os.MkdirTemp("", "randcheck"); err != nil {
+		cfg.Optimize = optimize || n%optimizedShare == 0
+		// The analysis tries hardest at the sites that it is to list. The other batches take its usual way.
+		cfg.Options.Strict, cfg.Options.Nil = n%defaultShare != 0, n%defaultShare != 0
+		if err := t.checkBatch(cfg, batch); err != nil {
 			return err
 		}
-		if err := randprog.Write(cfg.Dir, batch...); err != nil {
-			return err
-		}
-		before := t.wrong
-		if err := t.check(cfg); err != nil {
-			return fmt.Errorf("in %s: %w", cfg.Dir, err)
-		}
-		if t.wrong == before {
-			os.RemoveAll(cfg.Dir)
-		} else if t.failFast {
+		if t.failFast && t.wrong > 0 {
 			break
 		}
 	}
 	return nil
 }
 
+// checkBatch keeps the programs only if they show a fault.
+func (t *tally) checkBatch(cfg oracle.Config, batch []randprog.Program) (err error) {
+	if cfg.Dir, err = os.MkdirTemp("", "randcheck"); err != nil {
+		return err
+	}
+	if err := randprog.Write(cfg.Dir, batch...); err != nil {
+		return err
+	}
+	before := t.wrong + t.crashed
+	if err := t.check(cfg); err != nil {
+		return fmt.Errorf("in %s: %w", cfg.Dir, err)
+	}
+	if t.wrong+t.crashed > before {
+		return nil
+	}
+	return os.RemoveAll(cfg.Dir)
+}
+
 func (t *tally) check(cfg oracle.Config) error {
 	sites, err := oracle.Check(cfg, "./...")
 	for _, s := range sites {
-		if s.Wrong() {
-			t.wrong++
-			fmt.Fprintln(t.out, s)
-		}
-		if s.Reason != "" {
-			t.gaveUp++
-		}
-		if strings.Contains(s.Reason, "internal error") {
-			fmt.Fprintln(t.out, s, "because of an", s.Reason)
-		}
-		for i, status := range statuses {
-			if row := &t.rows[i]; s.Status == status && s.Note == "" {
-				row.sites++
-				row.passed += count(s.Passed)
-				row.failed += count(s.FailedOn != "")
-			}
-		}
+		t.add(s)
 	}
 	return err
-}
-
-func count(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
-
-func (t *tally) write() error {
-	w := tabwriter.NewWriter(t.out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(w, "status\tsites\tseen to pass\tseen to fail")
-	for i, row := range t.rows {
-		fmt.Fprintf(w, "%s\t%d\t%d\t%d\n", statuses[i], row.sites, row.passed, row.failed)
-	}
-	fmt.Fprintf(w, "%d random functions, %d sites given up on, %d wrong verdicts\n", t.funcs, t.gaveUp, t.wrong)
-	return w.Flush()
 }

@@ -255,12 +255,8 @@ func (d *driver) assign(variable reflect.Value) {
 
 // holdsLock reports whether overwriting a value of typ could make an Unlock fail, which is fatal.
 func holdsLock(typ reflect.Type) bool {
-	for i := 0; typ.Kind() == reflect.Struct && i < typ.NumField(); i++ {
-		if holdsLock(typ.Field(i).Type) {
-			return true
-		}
-	}
-	return typ.PkgPath() == "sync"
+	inField := func(f reflect.StructField) bool { return holdsLock(f.Type) }
+	return typ.PkgPath() == "sync" || typ.Kind() == reflect.Struct && hasField(typ, inField)
 }
 
 // describeCalls lists the latest calls, last first. Those that a callback made are marked with >.

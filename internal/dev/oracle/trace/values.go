@@ -60,11 +60,16 @@ func (d *driver) remember(v reflect.Value) {
 
 // hasHiddenState reports whether only its package can make interesting values of typ, or of what it points to.
 func hasHiddenState(typ reflect.Type) bool {
+	return hasField(typ, func(f reflect.StructField) bool { return !f.IsExported() || f.Anonymous })
+}
+
+// hasField reports whether typ is, or points to, a struct with a field that fits.
+func hasField(typ reflect.Type, fits func(reflect.StructField) bool) bool {
 	if typ.Kind() == reflect.Pointer {
 		typ = typ.Elem()
 	}
 	for i := 0; typ.Kind() == reflect.Struct && i < typ.NumField(); i++ {
-		if field := typ.Field(i); !field.IsExported() || field.Anonymous {
+		if fits(typ.Field(i)) {
 			return true
 		}
 	}
@@ -151,7 +156,7 @@ func (d *driver) fillInterface(v reflect.Value, depth int) {
 	x := reflect.ValueOf(pick[any](d, errors.ErrUnsupported, -1, 2, "a", nil))
 	if plain := !x.IsValid() || x.Type().Implements(v.Type()); !plain || d.IntN(2) == 0 {
 		for _, i := range d.Perm(len(d.types)) {
-			if d.types[i].Implements(v.Type()) {
+			if d.types[i].Implements(v.Type()) && !embedsInterface(d.types[i]) {
 				x = d.draw(d.types[i], depth)
 				break
 			}
@@ -160,6 +165,11 @@ func (d *driver) fillInterface(v reflect.Value, depth int) {
 	if x.IsValid() && x.Type().Implements(v.Type()) {
 		v.Set(x)
 	}
+}
+
+// embedsInterface reports whether a value of typ could be made to hold itself, so that its methods never end.
+func embedsInterface(typ reflect.Type) bool {
+	return hasField(typ, func(f reflect.StructField) bool { return f.Anonymous && f.Type.Kind() == reflect.Interface })
 }
 
 func (d *driver) fillSlice(v reflect.Value, depth int) {
