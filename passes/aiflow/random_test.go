@@ -11,7 +11,7 @@ import (
 // TestRandomPrograms is a small part of what internal/dev/cmd/randcheck does.
 func TestRandomPrograms(t *testing.T) {
 	dir := t.TempDir()
-	if err := randprog.Write(dir, randprog.Generate(1, 300), randprog.Generate(2, 100)); err != nil {
+	if err := randprog.Write(dir, randprog.Generate(1, 100), randprog.Generate(3, 300)); err != nil {
 		t.Fatal(err)
 	}
 	pkgs := analyze(t, dir, "-strict -nil -convert", "./...")

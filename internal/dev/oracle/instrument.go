@@ -169,7 +169,12 @@ func (r *rewriter) addSite(site *verdict.Site) {
 	case site.Kind == verdict.Convert:
 		r.conversions[site.Node] = n
 	case site.Kind != verdict.Call || site.Duty.Status == annot.Check && !site.Duty.Escape:
-		r.operations[site.Node] = append(r.operations[site.Node], n)
+		if site.Node != nil {
+			r.operations[site.Node] = append(r.operations[site.Node], n)
+		}
+		if site.Kind == verdict.Nil {
+			r.describeNilSite(site, r.sites[n-1])
+		}
 		at := r.lineOf(site.Pos)
 		r.byLine[at] = append(r.byLine[at], r.sites[n-1])
 		for _, text := range r.blamedText(site) {
@@ -225,7 +230,7 @@ func (r *rewriter) visit(n ast.Node) bool {
 		if r.pkg.TypesInfo.Types[n.Fun].IsType() && len(r.operations[n]) > 0 {
 			r.markOperand(n, r.sites[r.operations[n][0]-1])
 		}
-		if r.callsBuiltin(n, "make") {
+		if r.keepDynamic(n); r.callsBuiltin(n, "make") {
 			r.limitMake(n)
 		}
 		if r.callsBuiltin(n, "recover") {

@@ -41,6 +41,10 @@ type Site struct {
 
 	FailedOn string // the first call that failed here, if any
 	Passed   bool   // a call was seen to get past; not every one is
+
+	operand    string // of a nil site
+	onReceiver bool   // it dereferences a receiver that its method never tests, for which callers answer
+	isStatic   bool   // it is the call of a method with a pointer receiver
 }
 
 // Wrong reports whether a run contradicts the verdict.
@@ -119,7 +123,7 @@ func Run(cfg Config, pkgs []*driver.Package) ([]*Site, error) {
 	for text := range strings.Lines(string(output)) {
 		var e trace.Event
 		var calls string
-		if _, err := fmt.Sscanf(text, trace.EventFormat, &e.What, &e.File, &e.At, &e.Excused, &calls); err == nil {
+		if _, err := fmt.Sscanf(text, trace.EventFormat, &e.What, &e.File, &e.At, &e.Excused, &e.Callers[0], &e.Callers[1], &e.Callers[2], &calls); err == nil {
 			prog.record(e, calls)
 		}
 	}

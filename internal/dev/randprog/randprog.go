@@ -36,7 +36,7 @@ type Program struct {
 // One seed in four gives no annotations. One in eight gives a program that imports
 // sync and sort, which costs the time to analyse the runtime as well.
 func Generate(seed uint64, funcs int) Program {
-	g := &generator{rng: rand.New(rand.NewPCG(seed, 0)), plain: seed%4 == 2, library: seed%8 == 7}
+	g := &generator{rng: rand.New(rand.NewPCG(seed, 0)), plain: seed%4 == 1, library: seed%8 == 7}
 	user := fmt.Sprint("p", seed)
 	lib := user + "/lib"
 	files := map[string]string{

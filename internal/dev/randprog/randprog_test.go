@@ -18,8 +18,8 @@ func TestSeedFixesProgram(t *testing.T) {
 
 func TestProgramsCompile(t *testing.T) {
 	dir := t.TempDir()
-	for seed := range uint64(20) {
-		if err := randprog.Write(dir, randprog.Generate(seed, 100)); err != nil {
+	for seed := range uint64(7) {
+		if err := randprog.Write(dir, randprog.Generate(seed, 400)); err != nil {
 			t.Fatal(err)
 		}
 	}

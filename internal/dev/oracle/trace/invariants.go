@@ -97,7 +97,7 @@ func expectIntact(v reflect.Value) {
 	}
 	if site := firstBroken(v, 0); site != 0 {
 		if !recovered && len(panicsInProgress()) == 0 {
-			note(Failure, 0, site)
+			note(Event{What: Failure, At: site})
 		}
 		if excused = true; outside != nil {
 			outside.spoilt = true
@@ -119,4 +119,4 @@ func Entering(args ...any) {
 func Unfounded() { excused = true }
 
 // Held notes that an invariant was true of some value.
-func Held(site int) { note(Pass, 0, site) }
+func Held(site int) { note(Event{What: Pass, At: site}) }

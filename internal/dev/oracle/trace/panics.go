@@ -35,9 +35,9 @@ func Recovered(value any) any {
 	return value
 }
 
-// panicsInProgress returns the frames under each panic, latest first, down to the first of instrumented code.
+// panicsInProgress returns the frames under each panic, latest first, down to the first of instrumented code that is at no mark.
 func panicsInProgress() (all [][]runtime.Frame) {
-	var pcs [48]uintptr
+	var pcs [40]uintptr
 	frames, wanted := runtime.CallersFrames(pcs[:runtime.Callers(2, pcs[:])]), false
 	for more := true; more; {
 		var frame runtime.Frame
@@ -45,7 +45,7 @@ func panicsInProgress() (all [][]runtime.Frame) {
 			all, wanted = append(all, nil), true
 		} else if wanted {
 			all[len(all)-1] = append(all[len(all)-1], frame)
-			wanted = !strings.Contains(frame.File, MarkFile) && !strings.Contains(frame.File, CodeFile)
+			wanted = !strings.Contains(frame.File, CodeFile)
 		}
 	}
 	return all
@@ -59,14 +59,23 @@ var runtimeCauses = map[string]What{
 }
 
 func blame(frames []runtime.Frame, what What) {
-	for _, frame := range frames {
+	for i, frame := range frames {
 		_, number, inCode := strings.Cut(frame.File, CodeFile)
 		switch {
 		case inCode:
 			file, _ := strconv.Atoi(number)
-			note(what, file, frame.Line)
+			note(Event{What: what, File: file, At: frame.Line})
+			return
 		case strings.HasSuffix(frame.File, MarkFile):
-			note(what, 0, frame.Line)
+			e := Event{What: what, At: frame.Line}
+			for j, caller := range frames[i+1:] {
+				if what != NilPanic || j == len(e.Callers) || !strings.HasSuffix(caller.File, MarkFile) {
+					break
+				}
+				e.Callers[j] = caller.Line
+			}
+			note(e)
+			return
 		case isUnlisted(frame.Function):
 			return
 		case strings.HasPrefix(frame.Function, "runtime."):

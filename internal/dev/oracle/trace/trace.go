@@ -24,10 +24,13 @@ type Event struct {
 	File    int  // of a panic, unless it is at a mark
 	At      int  // a site; for a panic, a mark or a line
 	Excused bool // an assumption may have been broken before
+
+	// Callers has the marks of the calls that led to a nil panic, innermost first, as far as they have marks.
+	Callers [3]int
 }
 
 // EventFormat has the fields of an Event, and then the calls that led to it.
-const EventFormat = "aivet-event %d %d %d %t %q\n"
+const EventFormat = "aivet-event %d %d %d %t %d %d %d %q\n"
 
 // What is the kind of an Event.
 type What int
@@ -35,8 +38,7 @@ type What int
 const (
 	Pass What = iota
 	Failure
-	Refusal     // of a call, at a mark, by its callee's precondition
-	NilReceiver // likewise
+	Refusal // of a call, at a mark, by its callee's precondition
 	NilPanic
 	NilMapPanic
 	TypePanic
@@ -62,14 +64,14 @@ var (
 
 const fuelPerCall = 1000
 
-func note(what What, file, at int) {
-	if e := (Event{what, file, at, excused}); !seen[e] && !abandoned {
+func note(e Event) {
+	if e.Excused = excused; !seen[e] && !abandoned {
 		seen[e] = true
 		calls := ""
-		if what != Pass {
+		if e.What != Pass {
 			calls = describeCalls()
 		}
-		fmt.Fprintf(&output, EventFormat, what, file, at, excused, calls)
+		fmt.Fprintf(&output, EventFormat, e.What, e.File, e.At, e.Excused, e.Callers[0], e.Callers[1], e.Callers[2], calls)
 	}
 }
 
@@ -96,7 +98,7 @@ func Passed(sites ...int) {
 		}
 		if !passed[site] && !excused && !abandoned {
 			passed[site] = true
-			note(Pass, 0, site)
+			note(Event{What: Pass, At: site})
 		}
 	}
 }
@@ -106,7 +108,7 @@ func Observe(site int, ok bool) {
 	if ok {
 		Passed(site)
 	} else {
-		note(Failure, 0, site)
+		note(Event{What: Failure, At: site})
 	}
 }
 
@@ -127,22 +129,11 @@ func Claim(site int, assumed, ok bool) bool {
 
 // Require blames the call of the function that calls it, unless ok.
 func Require(ok bool) {
-	if !ok {
-		refuse(Refusal)
+	if ok {
+		return
 	}
-}
-
-// Receiver is Require for a method that must not be called on nil.
-func Receiver(ok bool) {
-	if !ok {
-		refuse(NilReceiver)
-	}
-}
-
-func refuse(what What) {
-	const caller = 3 // past refuse, Require and the callee
-	if _, file, line, _ := runtime.Caller(caller); strings.HasSuffix(file, MarkFile) {
-		note(what, 0, line)
+	if _, file, line, _ := runtime.Caller(2); strings.HasSuffix(file, MarkFile) {
+		note(Event{What: Refusal, At: line})
 	}
 	abandon()
 }
@@ -155,6 +146,11 @@ func Locking(tryLock func() bool, unlock func()) {
 		outside.intervene()
 	}
 }
+
+// Opaque returns x, and hides from the compiler what it holds.
+//
+//go:noinline
+func Opaque[T any](x T) T { return x }
 
 type integer interface {
 	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr

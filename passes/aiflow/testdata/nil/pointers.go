@@ -10,7 +10,7 @@ type Node struct {
 }
 
 func Second(n *Node) int {
-	first := n.Value   // open
+	first := n.Value   // fails
 	if n.Next == nil { // proved
 		return first
 	}
@@ -21,7 +21,7 @@ func SecondUntested(n *Node) int {
 	if n == nil {
 		return 0
 	}
-	return n.Next.Value // proved, open
+	return n.Next.Value // proved, fails
 }
 
 func SecondAfterUnlinking(n *Node) int {
@@ -29,7 +29,7 @@ func SecondAfterUnlinking(n *Node) int {
 		return 0
 	}
 	unlink(n)
-	return n.Next.Value // proved, open
+	return n.Next.Value // proved, fails
 }
 
 func unlink(n *Node) {
@@ -70,7 +70,7 @@ func AfterError(key int) int {
 
 func DespiteError(key int) int {
 	n, _ := find(key)
-	return n.Value // open
+	return n.Value // fails
 }
 
 func AfterNothing(key int) int {
@@ -78,7 +78,7 @@ func AfterNothing(key int) int {
 	if err != nil {
 		return 0
 	}
-	return n.Value // open
+	return n.Value // fails
 }
 
 // Go does not say which of the two comes first, so neither guards the other.
@@ -87,7 +87,7 @@ func InOneStatement(n *Node) int {
 }
 
 func valueOf(n *Node) int {
-	return n.Value // open
+	return n.Value // fails
 }
 
 func Count(counts map[int]int, key int) {
@@ -97,7 +97,7 @@ func Count(counts map[int]int, key int) {
 	if key > 0 {
 		counts[key]++ // proved
 	}
-	counts[0] = 1 // open
+	counts[0] = 1 // fails
 }
 
 func Call(f func(), guarded bool) {
@@ -105,7 +105,7 @@ func Call(f func(), guarded bool) {
 		f() // proved
 	}
 	if !guarded {
-		f() // open
+		f() // fails
 	}
 }
 
@@ -113,7 +113,7 @@ func Call(f func(), guarded bool) {
 func Defer(f func(), a []int) int {
 	defer f() // open
 	if f == nil {
-		return a[0] // open
+		return a[0] // fails
 	}
 	return 0
 }

@@ -19,7 +19,7 @@ func (n *Node) getOrZero() int {
 }
 
 func (n *Node) getTooSoon() int {
-	v := n.Value // open
+	v := n.Value // fails
 	if n == nil {
 		return 0
 	}
@@ -29,7 +29,7 @@ func (n *Node) getTooSoon() int {
 func Receivers(n *Node) int {
 	sum := n.getOrZero()  // proved
 	sum += n.getIf(false) // open
-	sum += n.get()        // open
+	sum += n.get()        // fails
 	return sum + n.Value  // proved
 }
 
@@ -42,7 +42,7 @@ func ReceiverAsValue(n *Node) func() int {
 type problem struct{ text string }
 
 func (p *problem) Error() string {
-	return p.text // open
+	return p.text // fails
 }
 
 func noProblem() error {

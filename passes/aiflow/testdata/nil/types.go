@@ -21,7 +21,7 @@ func Switched(n int) int {
 func SwitchedOnAnother(n int) int {
 	v := boxed(n)
 	if _, ok := boxed(n + 1).(int); ok {
-		return v.(int) // open
+		return v.(int) // fails
 	}
 	return 0
 }
@@ -39,11 +39,11 @@ func OneOfTwoTypes(wide bool) int {
 	if wide {
 		v = int64(2)
 	}
-	return v.(int) // open
+	return v.(int) // fails
 }
 
 func as[T any](v any) T {
-	return v.(T) // open
+	return v.(T) // fails
 }
 
 func Generic() string { return as[string](1) }
@@ -53,5 +53,5 @@ func ToInterface(n int) string {
 		return err.Error() // proved
 	}
 	err, _ := boxed(n).(error)
-	return err.Error() // open
+	return err.Error() // fails
 }
