@@ -8,6 +8,9 @@ require (
 	golang.org/x/tools v0.53.0
 )
 
-require golang.org/x/exp/typeparams v0.0.0-20261113113407-e3970619a1a4 // indirect
+require (
+	github.com/rogpeppe/go-internal v1.16.0 // indirect
+	golang.org/x/exp/typeparams v0.0.0-20261113113407-e3970619a1a4 // indirect
+)
 
 replace github.com/go-aivet/aivet => ../

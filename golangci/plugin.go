@@ -46,7 +46,7 @@ func (s settings) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 			return nil, fmt.Errorf("setting %s: %w", flag.name, err)
 		}
 	}
-	return host.Analyzers(host.MainModules("")), nil
+	return host.Analyzers(host.Stamp(host.MainModules("")).String()[:16]), nil
 }
 
 func (settings) GetLoadMode() string { return register.LoadModeTypesInfo }

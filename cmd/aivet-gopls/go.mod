@@ -4,6 +4,8 @@ go 1.26.0
 
 require golang.org/x/tools/gopls v0.23.0
 
+require github.com/rogpeppe/go-internal v1.16.0 // indirect
+
 require (
 	github.com/BurntSushi/toml v1.6.0 // indirect
 	github.com/fatih/camelcase v1.0.0 // indirect

@@ -9,17 +9,12 @@ package main
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
-	"flag"
-	"fmt"
-	"io"
 	"log"
 	"os"
-	"path/filepath"
 	"reflect"
 	"runtime/debug"
-	"strings"
+	"slices"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/gopls/internal/cmd"
@@ -27,47 +22,24 @@ import (
 	"golang.org/x/tools/gopls/internal/tool"
 	"golang.org/x/tools/gopls/internal/version"
 
-	"github.com/go-aivet/aivet/passes"
-	"github.com/go-aivet/aivet/passes/aiflow"
+	"github.com/go-aivet/aivet/passes/goplshost"
 )
 
 func main() {
-	if err := errors.Join(configure(strings.Fields(os.Getenv("AIVET_FLAGS"))), install(passes.All)); err != nil {
+	app, args := cmd.New(), os.Args[1:]
+	analyzers, err := goplshost.Start(args, serves(app, args))
+	if err := errors.Join(err, install(analyzers)); err != nil {
 		log.New(os.Stderr, "aivet-gopls: ", 0).Fatal(err)
 	}
 	version.VersionOverride = goplsVersion()
-	tool.Main(context.Background(), cmd.New(), os.Args[1:])
+	tool.Main(context.Background(), app, args)
 }
 
-// configure applies aivet's flags.
-func configure(args []string) error {
-	if len(args) == 0 {
-		return nil
-	}
-	flags := &aiflow.Analyzer.Flags
-	flags.Init("aivet", flag.ContinueOnError)
-	flags.SetOutput(io.Discard)
-	if err := flags.Parse(args); err != nil {
-		return fmt.Errorf("AIVET_FLAGS: %w", err)
-	}
-	if flags.NArg() > 0 {
-		return fmt.Errorf("AIVET_FLAGS: %s is not a flag", flags.Arg(0))
-	}
-	return separateCache(args)
-}
-
-// separateCache gives each choice of flags its own disk cache.
-// Gopls does not know of them, and would serve the results of another choice.
-func separateCache(args []string) error {
-	base := os.Getenv("GOPLSCACHE")
-	if base == "" {
-		var err error
-		if base, err = os.UserCacheDir(); err != nil {
-			base = os.TempDir()
-		}
-	}
-	sum := sha256.Sum256([]byte(strings.Join(args, " ")))
-	return os.Setenv("GOPLSCACHE", filepath.Join(base, fmt.Sprintf("aivet-gopls-%x", sum[:6])))
+// serves reports whether the arguments ask for a language server, which is what gopls is by default.
+func serves(app *cmd.Application, args []string) bool {
+	return !slices.ContainsFunc(app.Commands(), func(c tool.Application) bool {
+		return c.Name() != "serve" && slices.Contains(args, c.Name())
+	})
 }
 
 // install adds analyzers to those of gopls, enabled and with the severity of a warning.

@@ -10,7 +10,7 @@ require (
 
 require (
 	golang.org/x/exp/typeparams v0.0.0-20261113113407-e3970619a1a4 // indirect
-	golang.org/x/text v0.14.0 // indirect
+	golang.org/x/text v0.38.0 // indirect
 	golang.org/x/tools v0.53.0 // indirect
 )
 

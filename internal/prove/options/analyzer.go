@@ -25,6 +25,9 @@ func RegisterHosted(fs *flag.FlagSet) {
 	fs.BoolVar(&hosted.Baseline, "baseline", true, BaselineUsage)
 }
 
+// Hosted returns what those flags have set.
+func Hosted() Options { return hosted }
+
 // BaselineUsage describes the flag -baseline.
 const BaselineUsage = "leave out the diagnostics that aivet.baseline accepts"
 

@@ -37,6 +37,13 @@ func relevant(known []verdict.Fact, needs []string) []verdict.Fact {
 	return facts[:min(len(facts), limit)]
 }
 
+// About returns the informative facts that speak of an expression.
+func About(facts []verdict.Fact, expr string) []verdict.Fact {
+	return slices.DeleteFunc(Informative(facts), func(f verdict.Fact) bool {
+		return !slices.ContainsFunc(f.Terms, func(t verdict.Term) bool { return mentions(t.Expr, expr) })
+	})
+}
+
 // mentions reports whether expr stands in text, and not only as a part of a longer name: i is not in q.i or in min.
 func mentions(text, expr string) bool {
 	text, expr = strings.ReplaceAll(text, " ", ""), strings.ReplaceAll(expr, " ", "")

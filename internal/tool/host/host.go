@@ -46,14 +46,14 @@ func Stamp(modules []Module) cache.Hash {
 	return cache.Sum(parts...)
 }
 
-// Analyzers returns aivet's analyzers for gopls or golangci-lint, at work on the given modules.
+// Analyzers returns aivet's analyzers for gopls or golangci-lint.
 //
 // Both key their results on the names of the analyzers, so one more has the stamp in its name.
 // It has no facts, so a new baseline leaves the results for dependencies valid.
 // It also repeats internal errors on standard error, where a host's log is kept.
-func Analyzers(modules []Module) []*analysis.Analyzer {
+func Analyzers(stamp string) []*analysis.Analyzer {
 	return append(slices.Clone(passes.All), &analysis.Analyzer{
-		Name:     "aistamp_" + Stamp(modules).String()[:16],
+		Name:     "aistamp_" + stamp,
 		Doc:      "make the host's cache follow aivet.baseline, and log internal errors",
 		Requires: []*analysis.Analyzer{findings.Analyzer},
 		Run: func(pass *analysis.Pass) (any, error) {
