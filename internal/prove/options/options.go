@@ -26,9 +26,6 @@ type Options struct {
 	// Explain is the verdict.Func.Name, within the package of path ExplainPkg,
 	// of a function whose clauses and line facts are wanted.
 	Explain, ExplainPkg string
-
-	// SMT asks for the clauses of that function as a script for a Horn solver.
-	SMT bool
 }
 
 // Register defines the flags of the manual on fs.

@@ -16,7 +16,17 @@ import (
 func setupExplain(fs *flag.FlagSet) func([]string) error {
 	l := newLoader(fs, false)
 	clauses := fs.Bool("chc", false, "print the function's clauses too")
+	smt := fs.Bool("smt", false, "print only its clauses and its callees', as an SMT-LIB script that is sat if no site can fail")
 	return func(args []string) error {
+		format := explain.Facts
+		switch {
+		case *clauses && *smt:
+			return usagef("choose one of -chc and -smt")
+		case *clauses:
+			format = explain.Clauses
+		case *smt:
+			format = explain.SMT
+		}
 		if len(args) != 1 {
 			return usagef("explain takes one function, after the flags: strings.Cut, ./parser.Lexer.Next or Parse")
 		}
@@ -24,7 +34,11 @@ func setupExplain(fs *flag.FlagSet) func([]string) error {
 		if err != nil {
 			return err
 		}
-		return explain.Write(os.Stdout, prog, name, *clauses)
+		text, err := explain.Text(prog, name, format)
+		if err == nil {
+			_, err = os.Stdout.WriteString(text)
+		}
+		return err
 	}
 }
 

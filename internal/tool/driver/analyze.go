@@ -160,7 +160,7 @@ func (p *Program) analyzeNode(n *node, analyzers []*analysis.Analyzer, recall fu
 func (p *Program) findInCache(n *node, analyzers []*analysis.Analyzer, recall func(*node) bool) bool {
 	opts := p.Options
 	if opts.ExplainPkg != n.meta.PkgPath {
-		opts.Explain, opts.ExplainPkg, opts.SMT = "", "", false
+		opts.Explain, opts.ExplainPkg = "", ""
 	}
 	parts := []string{n.source.String(), p.env.GOOS, p.env.GOARCH, fmt.Sprintf("%#v", opts), fmt.Sprint(Schedule(analyzers, false))}
 	for _, imported := range n.sortedImports() {

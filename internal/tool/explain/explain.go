@@ -5,8 +5,6 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 	"strings"
 
@@ -15,34 +13,54 @@ import (
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/internal/tool/findings"
+	"github.com/go-aivet/aivet/internal/tool/report"
 )
 
 var analyzers = []*analysis.Analyzer{findings.Analyzer}
 
-// Write explains the function of the given name in the root package of prog.
+// A Format is what to print of a function.
+type Format int
+
+const (
+	Facts   Format = iota // its contexts, the facts at each line, and its sites
+	Clauses               // those, and then its clauses
+	SMT                   // only its clauses and its callees', as a script for a Horn solver
+)
+
+// Text explains the function of the given name in the root package of prog.
 // A method may be named T.M whether its receiver is T or *T.
-func Write(w io.Writer, prog *driver.Program, name string, withClauses bool) error {
-	var roots []*driver.Package
-	if err := prog.Analyze(analyzers, func(pkg *driver.Package) { roots = append(roots, pkg) }); err != nil {
-		return err
-	}
-	slices.SortFunc(roots, func(a, b *driver.Package) int { return cmp.Compare(a.PkgPath, b.PkgPath) })
-	for _, pkg := range roots {
-		fn := find(pkg, name)
-		if fn == nil {
-			continue
+func Text(prog *driver.Program, name string, format Format) (string, error) {
+	return driver.Remember(prog, fmt.Sprint("explain ", name, " ", format, " ", report.ShortName(prog.Roots()[0].Dir)), func() (string, error) {
+		var roots []*driver.Package
+		if err := prog.Analyze(analyzers, func(pkg *driver.Package) { roots = append(roots, pkg) }); err != nil {
+			return "", err
 		}
-		prog.Options.Detail, prog.Options.Explain, prog.Options.ExplainPkg = true, fn.Name, pkg.PkgPath
-		pkg, err := prog.Reanalyze(pkg, analyzers, nil)
-		if err != nil {
-			return err
+		slices.SortFunc(roots, func(a, b *driver.Package) int { return cmp.Compare(a.PkgPath, b.PkgPath) })
+		for _, pkg := range roots {
+			if fn := find(pkg, name); fn != nil {
+				return explainFunc(prog, pkg, fn.Name, format)
+			}
 		}
-		p := &printer{pkg: pkg, fn: find(pkg, name), sources: make(map[string][]string)}
-		p.print(withClauses)
-		_, err = p.WriteTo(w)
-		return err
+		return "", fmt.Errorf("package %s has no function %s", prog.Roots()[0].PkgPath, name)
+	})
+}
+
+func explainFunc(prog *driver.Program, pkg *driver.Package, name string, format Format) (string, error) {
+	prog.Options.Detail, prog.Options.Explain, prog.Options.ExplainPkg = true, name, pkg.PkgPath
+	pkg, err := prog.Reanalyze(pkg, analyzers, nil)
+	if err != nil {
+		return "", err
 	}
-	return fmt.Errorf("package %s has no function %s", prog.Roots()[0].PkgPath, name)
+	fn := find(pkg, name)
+	if strings.HasPrefix(fn.Reason, "internal error") || format == SMT && (fn.Reason != "" || fn.Horn == "") {
+		return "", fmt.Errorf("%s is not analysed: %s", name, cmp.Or(fn.Reason, "it has no clauses"))
+	}
+	if format == SMT {
+		return fn.Horn, nil
+	}
+	p := &printer{pkg: pkg, fn: fn, read: prog.ReadFile, sources: make(map[string][]string)}
+	p.print(format == Clauses)
+	return p.String(), nil
 }
 
 func find(pkg *driver.Package, name string) *verdict.Func {
@@ -59,13 +77,14 @@ type printer struct {
 	bytes.Buffer
 	pkg     *driver.Package
 	fn      *verdict.Func
+	read    report.ReadFile
 	sources map[string][]string // lines, by file name
 }
 
 func (p *printer) print(withClauses bool) {
 	fmt.Fprintf(p, "%s.%s", p.pkg.PkgPath, p.fn.Name)
 	if at := p.pkg.Fset.Position(p.fn.Pos); at.IsValid() {
-		fmt.Fprintf(p, " (%s:%d)", at.Filename, at.Line)
+		fmt.Fprintf(p, " (%s:%d)", report.ShortName(at.Filename), at.Line)
 	}
 	switch {
 	case p.fn.Reason != "":
@@ -86,18 +105,28 @@ func (p *printer) print(withClauses bool) {
 }
 
 func (p *printer) printContext(context verdict.Context) {
-	fmt.Fprintf(p, "  call:    %s\n", cmp.Or(verdict.Join(context.Call), "any arguments"))
+	fmt.Fprintf(p, "  call:    %s\n", cmp.Or(verdict.Join(essential(context.Call)), "any arguments"))
 	if len(context.Success) == 0 {
 		p.WriteString("  success: never returns\n")
 	}
 	label := "success:"
 	for _, success := range context.Success {
-		fmt.Fprintf(p, "  %8s %s\n", label, cmp.Or(verdict.Join(success), "any results"))
+		fmt.Fprintf(p, "  %8s %s\n", label, cmp.Or(verdict.Join(essential(success)), "any results"))
 		label = "or"
 	}
+	p.printLines(context.Lines)
+}
 
+// printLines shows beside each statement what has changed since the one
+// before it in its block or, for the first, since the one around it.
+func (p *printer) printLines(points []verdict.LineFacts) {
+	type level struct {
+		column int
+		facts  []verdict.Fact
+	}
+	open := []level{{}}
 	lastLine := 0
-	for _, point := range context.Lines {
+	for _, point := range points {
 		at := p.pkg.Fset.Position(point.Pos)
 		if !at.IsValid() || at.Line == lastLine {
 			continue
@@ -107,9 +136,13 @@ func (p *printer) printContext(context verdict.Context) {
 		}
 		lastLine = at.Line
 		row := fmt.Sprintf("%6d  %s", at.Line, p.sourceLine(at.Filename, at.Line))
-		if len(point.Facts) > 0 {
-			row = fmt.Sprintf("%-52s  // %s", row, verdict.Join(point.Facts))
+		for open[len(open)-1].column > at.Column {
+			open = open[:len(open)-1]
 		}
+		if text := change(open[len(open)-1].facts, point.Facts); text != "" {
+			row = fmt.Sprintf("%-52s  // %s", row, text)
+		}
+		open = append(open, level{at.Column, point.Facts})
 		fmt.Fprintln(p, row)
 	}
 }
@@ -117,7 +150,7 @@ func (p *printer) printContext(context verdict.Context) {
 // sourceLine returns a line without its first tab, or "" if it cannot be read.
 func (p *printer) sourceLine(file string, line int) string {
 	if p.sources[file] == nil {
-		src, _ := os.ReadFile(file) // a //line comment may name any file
+		src, _ := p.read(file) // a //line comment may name any file
 		p.sources[file] = strings.Split(string(src), "\n")
 	}
 	if line > len(p.sources[file]) {
@@ -129,7 +162,7 @@ func (p *printer) sourceLine(file string, line int) string {
 
 func (p *printer) printSites() {
 	heading := "\nsites\n"
-	for _, site := range driver.Result[*findings.Result](p.pkg, findings.Analyzer).Sites {
+	for _, site := range driver.Result[*findings.Result](p.pkg, findings.Analyzer).Listed() {
 		if site.Func != p.fn {
 			continue
 		}
@@ -138,7 +171,7 @@ func (p *printer) printSites() {
 		heading = ""
 		for _, detail := range [][2]string{
 			{"needs", strings.Join(site.Needs, ", ")},
-			{"known", verdict.Join(site.Known)},
+			{"known", verdict.Join(essential(site.Known))},
 			{"fails", site.Witness},
 			{"reason", site.Reason},
 		} {

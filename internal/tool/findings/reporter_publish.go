@@ -140,12 +140,9 @@ func (r *Result) Listed() []*Site {
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(r.Sites), func(s *Site) bool {
-		return slices.Contains(NilKinds, s.Kind) && !s.Func.Options.Nil && !(s.Status.Open() && reported[place{s.Pos, s.Kind}])
+		return s.Kind.IsNil() && !s.Func.Options.Nil && !(s.Status.Open() && reported[place{s.Pos, s.Kind}])
 	})
 }
-
-// NilKinds are the kinds of site that the flag -nil brings into lists.
-var NilKinds = []verdict.Kind{verdict.Nil, verdict.NilMap, verdict.Type}
 
 // internalErrors returns a diagnostic for fault, and for each function whose analysis crashed.
 func (f *finder) internalErrors(fault error) (list []Diagnostic) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -14,8 +15,9 @@ import (
 )
 
 type sarifResult struct {
-	RuleID    string
-	Locations []struct {
+	RuleID, Level string
+	Message       struct{ Text string }
+	Locations     []struct {
 		PhysicalLocation struct {
 			ArtifactLocation struct{ URI string }
 			Region           struct{ StartLine, StartColumn int }
@@ -77,5 +79,60 @@ func TestFingerprintsSurviveEditsElsewhere(t *testing.T) {
 		if diff := cmp.Diff(before[i].PartialFingerprints, after[i+1].PartialFingerprints); diff != "" {
 			t.Errorf("(-before +after):\n%s", diff)
 		}
+	}
+}
+
+// writeSARIF returns the results for diagnostics about a file with the given text, and the whole log.
+func writeSARIF(t *testing.T, text string, limit int, list ...report.Diagnostic) (results []sarifResult, log, omitted string) {
+	t.Helper()
+	var out bytes.Buffer
+	omitted, err := report.SARIF{Read: fileOf(text), Limit: limit}.Write(&out, list)
+	var parsed struct {
+		Runs []struct{ Results []sarifResult }
+	}
+	if err != nil || json.Unmarshal(out.Bytes(), &parsed) != nil {
+		t.Fatalf("error %v, in\n%s", err, &out)
+	}
+	return parsed.Runs[0].Results, out.String(), omitted
+}
+
+func TestSARIFEscapesMessages(t *testing.T) {
+	got, _, _ := writeSARIF(t, "", 1, report.Diagnostic{Note: note(1, 1, 1, "f[0](1) fails: F([]int{0})")})
+	if want := `f\[0\](1) fails: F(\[\]int{{0}})`; got[0].Message.Text != want {
+		t.Errorf("got %s, want %s", got[0].Message.Text, want)
+	}
+}
+
+// The values are those in the tests of GitHub's upload action.
+func TestSARIFHasGitHubsLineHash(t *testing.T) {
+	want := []string{"271789c17abda88f:1", "54703d4cd895b18:1", "180aee12dab6264:1", "a23a3dc5e078b07b:1"}
+	for _, text := range []string{" a\nb\n  \t\tc\n d", " a\r\nb\r\n  \t\tc\r\n d"} {
+		for i := range want {
+			results, _, _ := writeSARIF(t, text, 1, report.Diagnostic{Note: note(i+1, 1, 1, "")})
+			if got := results[0].PartialFingerprints["primaryLocationLineHash"]; got != want[i] {
+				t.Errorf("line %d of %q: got %s, want %s", i+1, text, got, want[i])
+			}
+		}
+	}
+}
+
+func TestSARIFKeepsTheWorstResults(t *testing.T) {
+	results, log, omitted := writeSARIF(t, "", 2,
+		report.Diagnostic{Note: note(1, 1, 1, "first"), Unproved: true},
+		report.Diagnostic{Note: note(2, 1, 1, "second"), Unproved: true},
+		report.Diagnostic{Note: note(3, 1, 1, "bug"), Test: "package m"})
+	if len(results) != 2 || results[0].Message.Text != "bug" || results[1].Message.Text != "first" {
+		t.Errorf("got %v", results)
+	}
+	if !strings.HasSuffix(omitted, "0 of level error, 1 of level warning") || !strings.Contains(log, omitted) || !strings.Contains(log, `"test": "package m"`) {
+		t.Errorf("got %q, and\n%s", omitted, log)
+	}
+}
+
+func TestJSONIgnoresLineComments(t *testing.T) {
+	dir := testmod.Write(t, "-- m.go --\npackage m\n\n//line grammar.y:70\nfunc C(s string) string { return s[1:] }\n")
+	got := collect(t, dir, options.Options{}, ".").Packages[0].Sites[0]
+	if !strings.HasSuffix(got.File, "m.go") || got.Line != 4 || got.Col != 35 {
+		t.Errorf("got %s:%d:%d, want m.go:4:35", got.File, got.Line, got.Col)
 	}
 }

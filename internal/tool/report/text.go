@@ -8,7 +8,6 @@ import (
 	"text/tabwriter"
 
 	"github.com/go-aivet/aivet/internal/prove/verdict"
-	"github.com/go-aivet/aivet/internal/tool/findings"
 )
 
 // WriteJSON writes one object a line, sorted by position.
@@ -52,12 +51,10 @@ func (r *Report) WriteTable(w io.Writer) error {
 
 // columns lists the kinds of the table. Those of -nil are there only if some such site is.
 func columns(sites []*Site) []verdict.Kind {
-	isNilKind := func(kind verdict.Kind) bool { return slices.Contains(findings.NilKinds, kind) }
-	kinds := slices.DeleteFunc(slices.Clone(verdict.Kinds), isNilKind)
-	if slices.ContainsFunc(sites, func(s *Site) bool { return isNilKind(s.Kind) }) {
-		kinds = append(kinds, findings.NilKinds...)
+	if slices.ContainsFunc(sites, func(s *Site) bool { return s.Kind.IsNil() }) {
+		return verdict.Kinds
 	}
-	return kinds
+	return slices.DeleteFunc(slices.Clone(verdict.Kinds), verdict.Kind.IsNil)
 }
 
 func writeRow(w io.Writer, name string, kinds []verdict.Kind, sites []*Site) {
