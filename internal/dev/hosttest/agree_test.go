@@ -65,6 +65,44 @@ func TestHostsAgree(t *testing.T) {
 	}
 }
 
+// TestBaselineInEveryHost changes only the baseline between runs, which no host's cache would notice by itself.
+func TestBaselineInEveryHost(t *testing.T) {
+	in, aivet := command{dir: example(t), env: []string{"GOPLSCACHE=" + filepath.Join(bin, "cache")}}, build(t, "cmd/aivet")
+	e := startEditor(t, in.dir)
+	e.open(app, read(t, in.dir, app))
+	expect := func(want int) {
+		t.Helper()
+		for host, got := range map[string]int{
+			"standalone":    len(findingsIn(in.exits(t, []int{3}, aivet, "./..."))),
+			"go vet":        len(findingsIn(in.exits(t, []int{1}, "go", "vet", "-vettool="+aivet, "./..."))),
+			"gopls":         len(e.diagnostics(app)),
+			"gopls check":   len(regexp.MustCompile(`(?m)^\S+app.go:[-\d:]+ \S`).FindAllString(in.must(t, build(t, "cmd/aivet-gopls"), "check", app), -1)),
+			"golangci-lint": len(golangciFindings(t, in.dir, nil)),
+		} {
+			if got != want {
+				t.Errorf("%s has %d findings, want %d", host, got, want)
+			}
+		}
+	}
+	e.await(app, weakLoop)
+	expect(4)
+	in.must(t, aivet, "baseline", "./...")
+	e.await(app, "no "+weakLoop)
+	expect(1) // the malformed annotation
+
+	name := filepath.Join(in.dir, "aivet.baseline")
+	check(t, os.WriteFile(name, regexp.MustCompile(".*\tSum\t.*\n").ReplaceAll([]byte(read(t, name)), nil), 0o666))
+	e.await(app, weakLoop, "no "+brokenContract)
+	expect(2)
+
+	check(t, os.WriteFile(name, []byte("aivet baseline 1\n=======\n"), 0o666))
+	const damaged = "aivet.baseline:2: a merge conflict"
+	e.await(app, damaged)
+	if got := golangciFindings(t, in.dir, nil); !strings.Contains(got[0], damaged) {
+		t.Errorf("golangci-lint found %q", got)
+	}
+}
+
 func TestMulticheckerRunsOtherAnalyzersToo(t *testing.T) {
 	in := command{dir: testmod.Write(t, `
 -- m.go --
@@ -106,7 +144,7 @@ func golangciFindings(t *testing.T, dir string, flags []string) []string {
 		replacements = append(replacements, flag[1:]+": false", flag[1:]+": true")
 	}
 	writeGolangciConfig(t, dir, replacements...)
-	in, output := command{dir, []string{"GOLANGCI_LINT_CACHE=" + t.TempDir()}}, filepath.Join(t.TempDir(), "out.json")
+	in, output := command{dir, []string{"GOLANGCI_LINT_CACHE=" + filepath.Join(bin, "lint-cache")}}, filepath.Join(t.TempDir(), "out.json")
 	in.exits(t, []int{1}, build(t, "cmd/aivet-golangci"), "run", "--enable-only=aivet", "--output.json.path="+output)
 
 	var result struct {

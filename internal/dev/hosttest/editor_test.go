@@ -29,9 +29,10 @@ type editor struct {
 type object map[string]any
 
 type diagnostic struct {
-	Range   textRange `json:"range"`
-	Source  string    `json:"source"`
-	Message string    `json:"message"`
+	Range   textRange             `json:"range"`
+	Source  string                `json:"source"`
+	Message string                `json:"message"`
+	Link    struct{ Href string } `json:"codeDescription,omitzero"`
 }
 
 type textRange struct {
@@ -93,7 +94,7 @@ func (e *editor) notify(method string, params object) {
 }
 
 type message struct {
-	ID                    int
+	ID                    json.RawMessage
 	Method                string
 	Params, Result, Error json.RawMessage
 }
@@ -127,7 +128,7 @@ func (e *editor) call(method string, params object, result any) {
 	e.calls++
 	e.write(object{"id": e.calls, "method": method, "params": params})
 	m := e.next()
-	for m.Method != "" || m.ID != e.calls {
+	for m.Method != "" || string(m.ID) != strconv.Itoa(e.calls) {
 		m = e.next()
 	}
 	if m.Error != nil {
@@ -152,6 +153,24 @@ func (e *editor) change(file, text string) {
 		"textDocument":   object{"uri": e.uri(file), "version": e.version},
 		"contentChanges": []object{{"text": text}},
 	})
+}
+
+// hover returns what aivet adds to the text shown over the place that "|" marks in a piece of the file's text.
+func (e *editor) hover(file, text, marked string) string {
+	before, after, _ := strings.Cut(marked, "|")
+	head, _, found := strings.Cut(text, before+after)
+	if !found {
+		e.t.Fatalf("%s has no %s", file, marked)
+	}
+	lines := strings.Split(head+before, "\n")
+	at := position{len(lines) - 1, len(utf16.Encode([]rune(lines[len(lines)-1])))}
+	for {
+		var result struct{ Contents struct{ Value string } }
+		e.call("textDocument/hover", object{"textDocument": object{"uri": e.uri(file)}, "position": at}, &result)
+		if _, added, _ := strings.Cut(result.Contents.Value, "aivet: "); !strings.Contains(added, "still analysing") {
+			return added
+		}
+	}
 }
 
 // diagnostics asks for what aivet's analyzers now say about a file.

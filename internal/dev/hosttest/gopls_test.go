@@ -2,6 +2,7 @@ package hosttest
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -81,6 +82,83 @@ func TestGoplsOffersQuickFix(t *testing.T) {
 	e.await(app, "no "+weakLoop, brokenContract)
 }
 
+func TestGoplsGivesRangesAndLinks(t *testing.T) {
+	e, _, _ := openExample(t)
+	for _, d := range e.diagnostics(app) {
+		page := "https://pkg.go.dev/github.com/go-aivet/aivet/passes/" + d.Source
+		if d.Range.Start == d.Range.End || !strings.HasPrefix(d.Link.Href, page) || strings.Contains(d.Link.Href, "?") {
+			t.Errorf("got %+v", d)
+		}
+	}
+}
+
+func TestGoplsHover(t *testing.T) {
+	e, text, _ := openExample(t)
+	expect := func(marked, want string) {
+		t.Helper()
+		if got := e.hover(app, text, marked); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("over %s, got %q, want %q", marked, got, want)
+		}
+	}
+	expect("sum += a[|i]", "0 <= i <= len(a)")
+	expect("for |i := 0", "0 <= i <= len(a)")
+	expect(`"größe") / len(|a)`, "len(a) == 0")
+	expect("return a[|i]", "")
+	expect("pool.|Reserve", "check requires n >= 1")
+	expect("func |Sum", "")
+
+	// The editor sends a range, and the file on disk stays as it was.
+	e.version++
+	e.notify("textDocument/didChange", object{
+		"textDocument":   object{"uri": e.uri(app), "version": e.version},
+		"contentChanges": []object{{"range": textRange{position{7, 15}, position{7, 17}}, "text": "<"}},
+	})
+	text = strings.Replace(text, "i <= len", "i < len", 1)
+	expect("sum += a[|i]", "0 <= i < len(a)")
+
+	text = strings.Replace(text, "\nimport", "\nimport \"math/bits\"\nimport", 1) + `
+type T struct{}
+
+func (*T) M(x uint8) func() int {
+	_ = func() {}
+	return func() int {
+		width := bits.Len8(x)
+		return width
+	}
+}
+`
+	e.change(app, text)
+	expect("|width :=", "0 <= width <= 8")
+	expect("bits.|Len8", "built-in contract")
+}
+
+func TestGoplsOffersTheWitnessAsATest(t *testing.T) {
+	e, _, _ := openExample(t)
+	found := e.diagnostics(app)
+	d := found[slices.IndexFunc(found, func(d diagnostic) bool { return strings.Contains(d.Message, weakLoop) })]
+	var actions []struct {
+		Edit struct {
+			DocumentChanges []struct {
+				Kind, URI string
+				Edits     []struct{ NewText string }
+			}
+		}
+	}
+	e.call("textDocument/codeAction", object{
+		"textDocument": object{"uri": e.uri(app)},
+		"range":        d.Range,
+		"context":      object{"diagnostics": []diagnostic{d}, "only": []string{"quickfix"}},
+	}, &actions)
+	changes := actions[len(actions)-1].Edit.DocumentChanges
+	if changes[0].Kind != "create" {
+		t.Fatalf("got %+v", actions)
+	}
+	check(t, os.WriteFile(strings.TrimPrefix(changes[0].URI, "file://"), []byte(changes[1].Edits[0].NewText), 0o666))
+	if out := (command{dir: e.dir}).exits(t, []int{1}, "go", "test", "./app"); !strings.Contains(out, "index out of range") {
+		t.Errorf("the test printed\n%s", out)
+	}
+}
+
 func TestGoplsRefusesBadFlags(t *testing.T) {
 	out := command{env: []string{"AIVET_FLAGS=-stict"}}.exits(t, []int{1}, build(t, "cmd/aivet-gopls"), "version")
 	if want := "aivet-gopls: AIVET_FLAGS: flag provided but not defined: -stict\n"; out != want {
@@ -96,6 +174,7 @@ func BenchmarkGoplsEdit(b *testing.B) {
 			for _, a := range passes.All {
 				analyses[a.Name] = enabled
 			}
+			analyses["aistamp_server"] = enabled
 			dir := filepath.Join(goroot(b), "src", "net", "http")
 			e, text := startEditorWith(b, dir, object{"analyses": analyses}), read(b, dir, "server.go")
 			e.open("server.go", text)

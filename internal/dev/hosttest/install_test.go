@@ -3,6 +3,7 @@ package hosttest
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -47,4 +48,20 @@ func TestInstall(t *testing.T) {
 	in.must(t, "go", "get", "-tool", module+"/cmd/aivet@"+commit)
 	works("go", "tool", "aivet")
 	in.exits(t, []int{1}, "go", "vet", "-vettool="+strings.TrimSpace(in.must(t, "go", "tool", "-n", "aivet")), "./app")
+}
+
+// TestDocumentedInstallsDoNotCollide runs the manual's commands for a clone, as they are written.
+func TestDocumentedInstallsDoNotCollide(t *testing.T) {
+	gobin := t.TempDir()
+	in := command{root, []string{"GOBIN=" + gobin}}
+	for _, page := range []string{"commands.md", "editors.md", "ci.md"} {
+		for _, line := range regexp.MustCompile(`go install (-C |\./)cmd/[\w-]+`).FindAllString(read(t, root, "docs", page), -1) {
+			in.must(t, "go", strings.Fields(line)[1:]...)
+		}
+	}
+	for program, want := range map[string]string{"aivet": "aivet ", "aivet-gopls": "golang.org/x/tools/gopls ", "aivet-golangci": "golangci-lint "} {
+		if got := in.must(t, filepath.Join(gobin, program), "version"); !strings.HasPrefix(got, want) {
+			t.Errorf("%s says that it is %s", program, got)
+		}
+	}
 }

@@ -23,6 +23,7 @@ func TestMain(m *testing.M) {
 		log.Fatal(err)
 	}
 	defer os.RemoveAll(bin)
+	os.Setenv("AIVET_CACHE", filepath.Join(bin, "aivet-cache"))
 	m.Run()
 }
 

@@ -30,7 +30,7 @@ type vetRun struct {
 func coldVet(t *testing.T, env ...string) vetRun {
 	tool := filepath.Join(t.TempDir(), "aivet")
 	check(t, os.WriteFile(tool, []byte(read(t, build(t, "cmd/aivet"))+rand.Text()), 0o777)) // a new hash
-	out := command{env: env}.exits(t, []int{0, 1}, "go", withPackages("vet", "-work", "-vettool="+tool, "-strict")...)
+	out := command{env: append(env, "AIVET_CACHE=off")}.exits(t, []int{0, 1}, "go", withPackages("vet", "-work", "-vettool="+tool, "-strict")...)
 	first, out, _ := strings.Cut(out, "\n")
 	work := strings.TrimPrefix(first, "WORK=")
 	defer os.RemoveAll(work)
@@ -63,13 +63,28 @@ func TestStdDriversAgree(t *testing.T) {
 
 func TestStdReportIsRepeatable(t *testing.T) {
 	report := func(aivet string, env ...string) []string {
-		return strings.Split(command{env: env}.must(t, aivet, withPackages("report", "-json")...), "\n")
+		return strings.Split(command{env: append(env, "AIVET_CACHE=off")}.must(t, aivet, withPackages("report", "-json")...), "\n")
 	}
 	serial := report(build(t, "cmd/aivet"), "GOMAXPROCS=1")
 	if diff := cmp.Diff(serial, report(build(t, "cmd/aivet", "-race"), "GOMAXPROCS=4")); diff != "" {
 		t.Errorf("(-one thread +four, under the race detector):\n%s", diff)
 	}
 	t.Logf("%d sites", len(serial)-1)
+}
+
+func TestStdCacheChangesNoByte(t *testing.T) {
+	report := func(cache string, patterns ...string) string {
+		in := command{env: []string{"AIVET_CACHE=" + cache}}
+		return in.must(t, build(t, "cmd/aivet"), slices.Concat([]string{"report", "-json", "-strict"}, patterns)...)
+	}
+	cache, patterns := t.TempDir(), strings.Fields(*packages)
+	want := report("off", patterns...)
+	report(cache, "fmt", "bufio") // so that the next run has some packages from the cache, and analyses others
+	for _, state := range []string{"partly filled", "full"} {
+		if diff := cmp.Diff(want, report(cache, patterns...)); diff != "" {
+			t.Errorf("(-no cache +a %s one):\n%s", state, diff)
+		}
+	}
 }
 
 func TestStdForOtherTargets(t *testing.T) {

@@ -4,13 +4,15 @@
 // floor, an analyzer that only builds SSA. The tools run in turns, and each
 // ratio is the median over rounds of a tool's figure to the floor's.
 //
-//	go run ./internal/dev/cmd/speed [-mode standalone|vet|edit] [-rounds N] [packages]
+//	go run ./internal/dev/cmd/speed [-mode MODE] [-rounds N] [-edit PACKAGE] [packages]
 //
 // The packages default to std. The modes are:
 //
-//	standalone  each tool alone, without tests; staticcheck too, if it is on the PATH
-//	vet         under go vet, with nothing of the tool's in the cache
-//	edit        under go vet, after an edit to one function body in the first package
+//	standalone  without tests: aivet with an empty cache, with nothing changed, after an edit to one
+//	            function body, and with -nil; staticcheck in the first two ways, if it is on the PATH
+//	vet         under go vet, with the packages compiled, and nothing of the tool's in any cache
+//	edit        under go vet, after an edit to one function body
+//	test        a second "aivet test", against a second "go test" in place of the floor
 package main
 
 import (
@@ -31,19 +33,24 @@ import (
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("speed: ")
-	mode := flag.String("mode", "standalone", "standalone, vet or edit")
+	if len(os.Args) > 1 && os.Getenv(idleVariable) != "" {
+		serveIdly(os.Args[len(os.Args)-1])
+		return
+	}
+	mode := flag.String("mode", "standalone", "standalone, vet, edit or test")
+	edited := flag.String("edit", "", "the `package` to edit (default the first)")
 	rounds := flag.Int("rounds", 3, "how often to run each tool")
 	flag.Parse()
 	patterns := flag.Args()
 	if len(patterns) == 0 {
 		patterns = []string{"std"}
 	}
-	if err := compare(*mode, *rounds, patterns); err != nil {
+	if err := compare(*mode, *rounds, *edited, patterns); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func compare(mode string, rounds int, patterns []string) error {
+func compare(mode string, rounds int, edited string, patterns []string) error {
 	if rounds < 1 {
 		return errors.New("-rounds must be at least 1")
 	}
@@ -52,7 +59,7 @@ func compare(mode string, rounds int, patterns []string) error {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	contenders, err := (&bench{dir, patterns}).contenders(mode)
+	contenders, err := (&bench{dir: dir, patterns: patterns, edited: edited}).contenders(mode)
 	if err != nil {
 		return err
 	}
@@ -113,7 +120,7 @@ func summarize(costs, floor []cost, figure func(cost) float64) string {
 	for i, c := range costs {
 		values, ratios = append(values, figure(c)), append(ratios, figure(c)/figure(floor[i]))
 	}
-	return fmt.Sprintf("%.1f\t%.2f", median(values), median(ratios))
+	return fmt.Sprintf("%.2f\t%.2f", median(values), median(ratios))
 }
 
 func median(values []float64) float64 {

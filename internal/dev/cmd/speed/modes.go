@@ -14,11 +14,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/packages"
 )
 
-// A contender is a tool in one mode. The floor comes first.
+// A contender is a tool in one state of its cache. The yardstick comes first, and each may build on the run before it.
 type contender struct {
 	name    string
 	prepare func() (*exec.Cmd, error) // the next run, with what it needs in place
@@ -27,14 +28,12 @@ type contender struct {
 type bench struct {
 	dir      string // for scratch files
 	patterns []string
+	edited   string // the package to edit
+	cache    string // the directory that aivet or staticcheck now uses
 }
 
 func (b *bench) contenders(mode string) ([]contender, error) {
-	prepare, ok := map[string]func(tool string) (*exec.Cmd, error){
-		"standalone": b.standalone,
-		"vet":        b.coldVet,
-		"edit":       b.vetAfterEdit,
-	}[mode]
+	list, ok := map[string]func() ([]contender, error){"standalone": b.standalone, "vet": b.coldVet, "edit": b.vetAfterEdit, "test": b.secondTest}[mode]
 	if !ok {
 		return nil, fmt.Errorf("unknown mode %q", mode)
 	}
@@ -43,60 +42,114 @@ func (b *bench) contenders(mode string) ([]contender, error) {
 	if out, err := build.CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("%s: %w\n%s", build, err, out)
 	}
+	b.emptyCache()
+	return list()
+}
 
-	var list []contender
-	for _, name := range []string{"floor", "aivet"} {
-		list = append(list, contender{name, func() (*exec.Cmd, error) { return prepare(filepath.Join(b.dir, name)) }})
+func (b *bench) tool(name string) string { return filepath.Join(b.dir, name) }
+
+func (b *bench) emptyCache() { b.cache = filepath.Join(b.dir, "cache-"+rand.Text()) }
+
+func (b *bench) command(name string, args ...string) *exec.Cmd {
+	cmd := exec.Command(name, slices.Concat(args, b.patterns)...)
+	cmd.Env = append(os.Environ(), "AIVET_CACHE="+b.cache, "STATICCHECK_CACHE="+b.cache)
+	return cmd
+}
+
+func (b *bench) standalone() ([]contender, error) {
+	again := func(args ...string) func() (*exec.Cmd, error) {
+		return func() (*exec.Cmd, error) { return b.command(args[0], args[1:]...), nil }
 	}
-	if mode != "standalone" {
-		// Go vet compiles the packages first, which is no tool's cost.
-		_, err := measure(b.vet(filepath.Join(b.dir, "floor")))
-		return list, err
+	cold := func(args ...string) func() (*exec.Cmd, error) {
+		return func() (*exec.Cmd, error) { b.emptyCache(); return again(args...)() }
+	}
+	aivet := b.tool("aivet")
+	list := []contender{
+		{"floor", again(b.tool("floor"), "-test=false")},
+		{"aivet, cold", cold(aivet, "-test=false")},
+		{"aivet, no change", again(aivet, "-test=false")},
+		{"aivet, one edit", func() (*exec.Cmd, error) { return b.withEdit(b.command(aivet, "-test=false")) }},
+		{"aivet -nil, cold", cold(aivet, "-test=false", "-nil")},
 	}
 	if _, err := exec.LookPath("staticcheck"); err != nil {
 		log.Print("staticcheck is not on the PATH, and is left out")
 		return list, nil
 	}
-	// Staticcheck reads the compiler's export data, which is no cost of its own either.
+	// Staticcheck reads the compiler's export data, which is no cost of its own.
 	_, err := measure(b.command("go", "list", "-export", "-f="))
-	return append(list, contender{"staticcheck", b.staticcheck}), err
+	return append(list,
+		contender{"staticcheck, cold", cold("staticcheck", "-tests=false")},
+		contender{"staticcheck, no change", again("staticcheck", "-tests=false")},
+	), err
 }
 
-func (b *bench) command(name string, args ...string) *exec.Cmd {
-	return exec.Command(name, slices.Concat(args, b.patterns)...)
+func (b *bench) vet(tool string) *exec.Cmd { return b.command("go", "vet", "-vettool="+tool) }
+
+func (b *bench) underVet(prepare func(tool string) (*exec.Cmd, error)) (list []contender) {
+	for _, name := range []string{"floor", "aivet"} {
+		list = append(list, contender{name, func() (*exec.Cmd, error) { return prepare(b.tool(name)) }})
+	}
+	return list
 }
 
-func (b *bench) vet(tool string, flags ...string) *exec.Cmd {
-	return b.command("go", append([]string{"vet", "-vettool=" + tool}, flags...)...)
+// coldVet appends junk to each tool, whose hash is part of every key in go vet's cache.
+func (b *bench) coldVet() ([]contender, error) {
+	return b.underVet(func(tool string) (*exec.Cmd, error) {
+		f, err := os.OpenFile(tool, os.O_WRONLY|os.O_APPEND, 0)
+		if err != nil {
+			return nil, err
+		}
+		_, err = f.WriteString(rand.Text())
+		b.emptyCache()
+		return b.vet(tool), errors.Join(err, f.Close())
+	}), b.compileForVet()
 }
 
-func (b *bench) standalone(tool string) (*exec.Cmd, error) {
-	return b.command(tool, "-test=false"), nil
-}
+// idleVariable, if set, makes this program a tool of go vet that does nothing.
+const idleVariable = "AIVET_SPEED_IDLE"
 
-func (b *bench) staticcheck() (*exec.Cmd, error) {
-	cache, err := os.MkdirTemp(b.dir, "staticcheck")
-	cmd := b.command("staticcheck", "-tests=false")
-	cmd.Env = append(os.Environ(), "STATICCHECK_CACHE="+cache)
-	return cmd, err
-}
-
-// coldVet appends junk to the tool, whose hash is part of every key in go vet's cache.
-func (b *bench) coldVet(tool string) (*exec.Cmd, error) {
-	f, err := os.OpenFile(tool, os.O_WRONLY|os.O_APPEND, 0)
+// compileForVet has go vet compile what it needs, which is no tool's cost.
+func (b *bench) compileForVet() error {
+	self, err := os.Executable()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	_, err = f.WriteString(rand.Text())
-	return b.vet(tool), errors.Join(err, f.Close())
+	cmd := b.vet(self)
+	cmd.Env = append(cmd.Env, idleVariable+"=1")
+	_, err = measure(cmd)
+	return err
 }
 
-// vetAfterEdit fills the cache, and then adds a statement with no effect to one function, in an overlay.
-func (b *bench) vetAfterEdit(tool string) (*exec.Cmd, error) {
-	if _, err := measure(b.vet(tool)); err != nil {
-		return nil, err
+func serveIdly(request string) {
+	fmt.Print(map[string]string{"-flags": "[]", "-V=full": "idle version 1"}[request])
+}
+
+func (b *bench) vetAfterEdit() ([]contender, error) {
+	return b.underVet(func(tool string) (*exec.Cmd, error) {
+		if _, err := measure(b.vet(tool)); err != nil {
+			return nil, err
+		}
+		return b.withEdit(b.vet(tool))
+	}), nil
+}
+
+func (b *bench) secondTest() (list []contender, err error) {
+	for _, tool := range []string{"go", b.tool("aivet")} {
+		list = append(list, contender{filepath.Base(tool) + " test", func() (*exec.Cmd, error) { return b.command(tool, "test"), nil }})
+		if _, err := measure(b.command(tool, "test")); err != nil {
+			return nil, err
+		}
 	}
-	name, offset, err := firstBody(b.patterns)
+	return list, nil
+}
+
+// withEdit has cmd see, through an overlay, a new line with no effect in one function.
+func (b *bench) withEdit(cmd *exec.Cmd) (*exec.Cmd, error) {
+	patterns := b.patterns
+	if b.edited != "" {
+		patterns = []string{b.edited}
+	}
+	name, offset, err := firstBody(patterns)
 	if err != nil {
 		return nil, err
 	}
@@ -105,9 +158,14 @@ func (b *bench) vetAfterEdit(tool string) (*exec.Cmd, error) {
 		return nil, err
 	}
 	edited, overlay := filepath.Join(b.dir, "edited.go"), filepath.Join(b.dir, "overlay.json")
+	flags, err := exec.Command("go", "env", "GOFLAGS").Output()
+	if err != nil {
+		return nil, err
+	}
+	cmd.Env = append(cmd.Env, fmt.Sprintf("GOFLAGS=%s '-overlay=%s'", strings.TrimSpace(string(flags)), overlay))
 	replacements, err := json.Marshal(struct{ Replace map[string]string }{map[string]string{name: edited}})
-	return b.vet(tool, "-overlay="+overlay), errors.Join(err,
-		os.WriteFile(edited, fmt.Appendf(nil, "%s _ = %q; %s", src[:offset], rand.Text(), src[offset:]), 0o666),
+	return cmd, errors.Join(err,
+		os.WriteFile(edited, fmt.Appendf(nil, "%s\n_ = %q; %s", src[:offset], rand.Text(), src[offset:]), 0o666),
 		os.WriteFile(overlay, replacements, 0o666))
 }
 
