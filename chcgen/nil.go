@@ -33,7 +33,7 @@ func (f *function) nilTestOf(instr ssa.Instruction, at point) *test {
 	}
 	if t.waived = f.isCallersDuty(d.operand); t.waived {
 		// The first dereference is a step all the same, since the receiver is known not to be nil only after it.
-		f.unit.Checks[id].Evident = true
+		f.unit.Checks[id].Evident, f.unit.Checks[id].Site.Waived = true, true
 		if !d.stops || slices.ContainsFunc(f.receiverUses, func(p point) bool { return p.dominates(at) }) {
 			return nil
 		}

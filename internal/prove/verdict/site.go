@@ -84,6 +84,9 @@ type Site struct {
 	// that needs only its length. Go does not evaluate those, though go/ssa may.
 	Unevaluated bool
 
+	// Waived marks a use of a receiver that callers must not leave nil. It is proved on that assumption.
+	Waived bool
+
 	// Line is the annotation of an assert site.
 	Line *annot.Line
 

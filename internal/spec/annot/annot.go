@@ -89,8 +89,8 @@ func (c *Cond) Intrinsic(call *ast.CallExpr) string { return c.intrinsics[call] 
 // Source returns the text of a part of c.Expr.
 func (c *Cond) Source(part ast.Node) string { return span{c.Text, c.Expr.Pos()}.of(part).text }
 
-// declares reports whether v is a variable of a for-all in c.
-func (c *Cond) declares(v *types.Var) bool {
+// Declares reports whether v is a variable of a for-all in c.
+func (c *Cond) Declares(v *types.Var) bool {
 	return slices.Contains(slices.Collect(maps.Values(c.Info.Defs)), types.Object(v))
 }
 

@@ -286,7 +286,7 @@ func (e *env) checkUses(c *Cond, expr ast.Expr, inOld bool) (p *problem) {
 			v, ok := c.Info.Uses[n].(*types.Var)
 			switch {
 			case !ok || e.contract == nil:
-			case !c.declares(v):
+			case !c.Declares(v):
 				p = e.checkContractVar(n, v, inOld)
 			case inOld:
 				p = problemAt(n, "old cannot use the loop's variable %s, which has no value on entry", n.Name)

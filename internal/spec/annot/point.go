@@ -63,7 +63,7 @@ func misplacedContract(keyword span) *problem {
 func locals(c *Cond) (vars []*types.Var) {
 	for n := range ast.Preorder(c.Expr) {
 		if id, ok := n.(*ast.Ident); ok {
-			if v, ok := c.Info.Uses[id].(*types.Var); ok && isLocal(v) && !c.declares(v) && !slices.Contains(vars, v) {
+			if v, ok := c.Info.Uses[id].(*types.Var); ok && isLocal(v) && !c.Declares(v) && !slices.Contains(vars, v) {
 				vars = append(vars, v)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/go-aivet/aivet/internal/tool/cache"
 	"github.com/go-aivet/aivet/internal/tool/gocmd"
 )
 
@@ -16,17 +17,24 @@ func goCommand(verb, args string) command {
 		fs.Uint64Var(&options.Sample, "sample", 100, "test each sample on its first execution and then one in `n` (default 100; 0 means never)")
 		fs.BoolVar(&options.Audit, "audit", false, "test trusts and all that the analysis proved, too")
 		return func(args []string) error {
+			if len(args) > 0 && args[0] == gocmd.ToolFlag {
+				return exitWith(gocmd.RunTool(args[1:]))
+			}
 			if isTerminal(os.Stderr) {
 				options.Progress = newProgress(os.Stderr).update
 			}
-			code, err := gocmd.Run(verb, args, options)
-			if err == nil && code != 0 {
-				return exitCode(code)
-			}
-			return err
+			options.Cache = cache.FromEnv()
+			return exitWith(gocmd.Run(verb, args, options))
 		}
 	}
 	return command{verb, "[flags] [go flags] " + args, "go " + verb + ", with run-time tests of what was not proved", setup}
+}
+
+func exitWith(code int, err error) error {
+	if err == nil && code != 0 {
+		return exitCode(code)
+	}
+	return err
 }
 
 // ownFlagsFirst keeps the go command's flags from the parser of aivet's.

@@ -153,16 +153,21 @@ func (l *line) flagsForLoading() (flags []string) {
 			flags = append(flags, "-"+s.name+"="+s.value)
 		}
 	}
+	if l.covers() { // or go list would give the cover tool's output as the source
+		flags = append(flags, "-cover=false")
+	}
 	return flags
+}
+
+// covers reports whether the command measures coverage.
+func (l *line) covers() bool {
+	return slices.ContainsFunc([]string{"cover", "covermode", "coverpkg", "coverprofile"}, func(name string) bool {
+		return l.value(name) != "" && l.value(name) != "false"
+	})
 }
 
 // refusal returns the reason why the command cannot have the tests compiled in, if there is one.
 func (l *line) refusal() error {
-	for _, name := range []string{"cover", "covermode", "coverpkg", "coverprofile"} {
-		if value := l.value(name); value != "" && value != "false" {
-			return fmt.Errorf("-%s cannot be used: coverage compiles the files on disk, so no annotation would be tested; measure it with go %s", name, l.verb)
-		}
-	}
 	for _, pkg := range l.packages {
 		switch {
 		case strings.HasPrefix(pkg, "-"):

@@ -42,7 +42,7 @@ func readLog(name string, tests int) (*outcome, error) {
 }
 
 // summarize lists what was broken, counts the promises, and reports whether any was broken.
-func (j *job) summarize(w io.Writer, b *build, log string) (broken bool, err error) {
+func (j *job) summarize(w io.Writer, b *Build, log string) (broken bool, err error) {
 	o, err := readLog(log, len(b.Tests))
 	if err != nil {
 		return false, err

@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,6 +14,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/packages"
 
+	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/refute"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/tool/driver"
@@ -23,64 +23,90 @@ import (
 	"github.com/go-aivet/aivet/passes/aispec"
 )
 
-// A build is the instrumented files, and the place of their support package.
-type build struct {
+// A Build is the instrumented files, and the place of their support package.
+type Build struct {
 	*instrument.Result
-	supportDir string
+	SupportPath, SupportDir string
+}
+
+// Files returns, by absolute name, the instrumented files and those of the support package.
+func (b *Build) Files() map[string][]byte {
+	files := map[string][]byte{}
+	for name, patch := range b.Patches {
+		files[name] = patch.Apply()
+	}
+	for base, content := range b.Support {
+		files[filepath.Join(b.SupportDir, base)] = content
+	}
+	return files
 }
 
 // A builder gathers what the analysis of each package adds to a build.
 type builder struct {
 	*job
+	prog     *driver.Program
+	options  instrument.Options
+	wraps    func(*analysis.Pass, *verdict.Package) []instrument.Wrap // may be nil
 	program  *instrument.Program
-	files    map[string][]byte // from the user's overlay
-	editable map[string]bool   // by import path
+	editable map[string]bool // by import path
 
 	mu       sync.Mutex
 	notes    []string
 	problems []string // malformed annotations
 }
 
-func (j *job) instrument() (*build, error) {
-	files, err := j.overlaid()
+// Instrument compiles into prog the tests of every precondition and of all that is not proved, and the
+// text that wraps gives for each package that can be changed. It passes each root to visit.
+func Instrument(prog *driver.Program, wraps func(*analysis.Pass, *verdict.Package) []instrument.Wrap, visit func(*driver.Package)) (*Build, error) {
+	j, err := newJob("build", nil, Options{})
 	if err != nil {
 		return nil, err
 	}
+	b := &builder{job: j, prog: prog, wraps: wraps, options: instrument.Options{Preconditions: true}}
+	return b.build(visit)
+}
+
+func (j *job) instrument() (*Build, error) {
 	patterns := j.packages
 	if len(patterns) == 0 {
 		patterns = []string{"."}
 	}
+	j.Analysis.Detail = j.Audit
 	prog, err := driver.Load(driver.Config{
-		Dir: j.dir, BuildFlags: j.flagsForLoading(), Tests: j.verb == "test", Overlay: files, Progress: j.Progress,
-		Options: j.Analysis,
+		Dir: j.dir, BuildFlags: j.flagsForLoading(), Tests: j.verb == "test",
+		Options: j.Analysis, Cache: j.Cache, Progress: j.Progress,
 	}, patterns...)
 	if err != nil {
 		return nil, err
 	}
-	b := &builder{job: j, files: files}
-	roots := prog.Roots()
-	std, err := b.chooseEditable(roots)
-	if err != nil {
+	b := &builder{job: j, prog: prog, options: instrument.Options{Sample: j.Sample, Audit: j.Audit}}
+	key := fmt.Sprintf("%+v %q %q %q", b.options, j.dir, j.env.GOROOT, j.env.GOMODCACHE)
+	return driver.Remember(prog, key, func() (*Build, error) { return b.build(func(*driver.Package) {}) })
+}
+
+func (b *builder) build(visit func(*driver.Package)) (_ *Build, err error) {
+	roots, out := b.prog.Roots(), new(Build)
+	if b.options.Std, err = b.chooseEditable(roots); err != nil {
 		return nil, err
 	}
-	supportPath, supportDir, err := j.placeSupport()
-	if err != nil {
+	if out.SupportPath, out.SupportDir, err = b.placeSupport(); err != nil {
 		return nil, err
 	}
-	b.program = instrument.NewProgram(instrument.Options{
-		Sample: j.Sample, Audit: j.Audit, Support: supportPath, Std: std,
-		KeepInlining: j.Audit && slices.ContainsFunc(roots, b.countsAllocations),
-	})
-	prog.Options.Detail = j.Audit
-	if err := prog.Analyze([]*analysis.Analyzer{b.analyzer()}, func(*driver.Package) {}); err != nil {
+	b.options.Support = out.SupportPath
+	b.options.KeepInlining = b.Audit && slices.ContainsFunc(roots, b.countsAllocations)
+	b.program = instrument.NewProgram(b.options)
+	b.prog.Fresh = func(pkg *packages.Package) bool {
+		return b.editable[pkg.PkgPath] || !b.isStandard(pkg) && b.mentions(pkg.GoFiles, "//ai:")
+	}
+	if err := b.prog.Analyze([]*analysis.Analyzer{b.analyzer()}, visit); err != nil {
 		return nil, err
 	}
 	if b.problems != nil {
 		return nil, errors.New(strings.Join(distinct(b.problems), "\n"))
 	}
-	result := b.program.Finish()
-	result.Notes = distinct(append(result.Notes, b.notes...))
-	return &build{result, supportDir}, nil
+	out.Result = b.program.Finish()
+	out.Notes = distinct(append(out.Notes, b.notes...))
+	return out, nil
 }
 
 func distinct(lines []string) []string { return slices.Compact(slices.Sorted(slices.Values(lines))) }
@@ -107,7 +133,9 @@ func (b *builder) add(pass *analysis.Pass) error {
 		Verdicts:    pass.ResultOf[aiflow.Analyzer].(*refute.Subject).Verdicts,
 	}
 	if b.editable[pass.Pkg.Path()] {
-		in.Source = b.source
+		if in.Source = b.prog.ReadFile; b.wraps != nil {
+			in.Wraps = b.wraps(pass, in.Verdicts)
+		}
 	}
 	b.mu.Lock()
 	for _, problem := range in.Annotations.Problems {
@@ -120,13 +148,6 @@ func (b *builder) add(pass *analysis.Pass) error {
 	}
 	b.mu.Unlock()
 	return b.program.Add(in)
-}
-
-func (b *builder) source(name string) ([]byte, error) {
-	if content, ok := b.files[name]; ok {
-		return content, nil
-	}
-	return os.ReadFile(name)
 }
 
 // chooseEditable picks the packages to instrument, and reports whether a standard one is among them.
@@ -184,11 +205,13 @@ func (j *job) placeSupport() (path, dir string, err error) {
 
 // countsAllocations reports whether a package has a test that would notice a function that is no longer inlined.
 func (b *builder) countsAllocations(pkg *packages.Package) bool {
-	return slices.ContainsFunc(pkg.GoFiles, func(name string) bool {
-		if !strings.HasSuffix(name, "_test.go") {
-			return false
-		}
-		content, _ := b.source(name) // the analysis reports a file that cannot be read
-		return bytes.Contains(content, []byte("AllocsPerRun")) || bytes.Contains(content, []byte("ReadMemStats"))
+	tests := slices.DeleteFunc(slices.Clone(pkg.GoFiles), func(name string) bool { return !strings.HasSuffix(name, "_test.go") })
+	return b.mentions(tests, "AllocsPerRun") || b.mentions(tests, "ReadMemStats")
+}
+
+func (b *builder) mentions(files []string, text string) bool {
+	return slices.ContainsFunc(files, func(name string) bool {
+		content, _ := b.prog.ReadFile(name) // the analysis reports a file that cannot be read
+		return bytes.Contains(content, []byte(text))
 	})
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/go-aivet/aivet/internal/prove/options"
+	"github.com/go-aivet/aivet/internal/tool/cache"
 	"github.com/go-aivet/aivet/internal/tool/instrument"
 )
 
@@ -23,6 +24,7 @@ type Options struct {
 	Audit  bool
 
 	Analysis options.Options
+	Cache    *cache.Cache // may be nil
 
 	Progress func(done, total int) // of the analysis; may be nil
 }
@@ -36,24 +38,29 @@ type job struct {
 	overlay map[string]string // the user's own, by absolute name
 }
 
-// Run runs "go verb args" on this process's input and output, and returns its exit code.
-func Run(verb string, args []string, options Options) (code int, err error) {
-	j := &job{Options: options, line: parse(verb, new(flag.FlagSet), args)}
+func newJob(verb string, args []string, options Options) (j *job, err error) {
+	j = &job{Options: options, line: parse(verb, new(flag.FlagSet), args)}
 	if j.dir, err = filepath.Abs(j.value("C")); err != nil {
-		return 0, err
+		return nil, err
 	}
 	if err := j.readEnv(); err != nil {
-		return 0, err
+		return nil, err
 	}
 	j.inherit(j.env.GOFLAGS)
+	return j, j.readOverlay()
+}
+
+// Run runs "go verb args" on this process's input and output, and returns its exit code.
+func Run(verb string, args []string, options Options) (code int, err error) {
+	j, err := newJob(verb, args, options)
+	if err != nil {
+		return 0, err
+	}
 	if err := j.refusal(); err != nil {
 		return 0, err
 	}
 	if verb == "run" && len(j.packages) == 0 {
 		return 0, errors.New("run needs a package, or some .go files")
-	}
-	if err := j.readOverlay(); err != nil {
-		return 0, err
 	}
 	build, err := j.instrument()
 	if err != nil {
@@ -70,7 +77,7 @@ func Run(verb string, args []string, options Options) (code int, err error) {
 }
 
 // execute runs the go command on the instrumented files, which last only as long as it does.
-func (j *job) execute(b *build) (status, error) {
+func (j *job) execute(b *Build) (status, error) {
 	signals, stop := catchSignals()
 	defer stop()
 	scratch, err := os.MkdirTemp("", "aivet-")
@@ -85,18 +92,13 @@ func (j *job) execute(b *build) (status, error) {
 		cmd.Args = append(cmd.Args, "-C", dir) // it must come first
 	}
 	replaced := []string{"C"}
-	if len(b.Files) > 0 {
-		overlay, err := j.writeOverlay(b, scratch)
+	if len(b.Patches) > 0 {
+		flags, err := j.flagsFor(b, scratch)
 		if err != nil {
 			return status{}, err
 		}
-		cmd.Args, replaced = append(cmd.Args, "-overlay", overlay), append(replaced, "overlay")
-		if j.verb == "test" {
-			// Vet would judge our code, and cannot enter a package that has no directory.
-			if vet := j.value("vet"); vet != "" && vet != "off" {
-				fmt.Fprintln(os.Stderr, "aivet: -vet has no effect on instrumented code; run go vet")
-			}
-			cmd.Args, replaced = append(cmd.Args, "-vet=off"), append(replaced, "vet")
+		for _, s := range flags {
+			cmd.Args, replaced = append(cmd.Args, "-"+s.name+"="+s.value), append(replaced, s.name)
 		}
 	}
 	log := filepath.Join(scratch, "audit")
@@ -119,6 +121,27 @@ func (j *job) execute(b *build) (status, error) {
 		result.code = 1
 	}
 	return result, err
+}
+
+// flagsFor stores b in scratch, and returns the flags that make the go command use it.
+func (j *job) flagsFor(b *Build, scratch string) ([]setting, error) {
+	overlay, err := j.writeOverlay(scratch, b.Files())
+	if err != nil {
+		return nil, err
+	}
+	flags := []setting{{name: "overlay", value: overlay}}
+	if j.verb == "test" {
+		// Vet would judge our code, and cannot enter a package that has no directory.
+		if vet := j.value("vet"); vet != "" && vet != "off" {
+			fmt.Fprintln(os.Stderr, "aivet: -vet has no effect on instrumented code; run go vet")
+		}
+		flags = append(flags, setting{name: "vet", value: "off"})
+	}
+	if j.covers() {
+		toolexec, err := j.prepareCover(b, scratch)
+		return append(flags, setting{name: "toolexec", value: toolexec}), err
+	}
+	return flags, nil
 }
 
 // goEnv is what the go command says about itself.

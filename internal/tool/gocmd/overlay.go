@@ -43,28 +43,23 @@ func (j *job) abs(name string) string {
 	return filepath.Join(j.dir, name)
 }
 
-// overlaid returns the content of the files that the user's overlay adds or replaces.
-func (j *job) overlaid() (files map[string][]byte, err error) {
-	files = map[string][]byte{}
-	for path, content := range j.overlay {
-		if content == "" {
-			continue
-		}
-		if files[path], err = os.ReadFile(content); err != nil {
-			return nil, fmt.Errorf("-overlay: %w", err)
-		}
+// WriteOverlay stores files in dir, and returns the name of an overlay that
+// adds them to the one in GOFLAGS. A file with nil content is deleted.
+func WriteOverlay(dir string, files map[string][]byte) (name string, err error) {
+	j, err := newJob("build", nil, Options{})
+	if err != nil {
+		return "", err
 	}
-	return files, nil
+	return j.writeOverlay(dir, files)
 }
 
-// writeOverlay stores the build's files in dir, and returns the name of the overlay that lists them.
-func (j *job) writeOverlay(b *build, dir string) (string, error) {
-	files := maps.Clone(b.Files)
-	for base, content := range b.Support {
-		files[filepath.Join(b.supportDir, base)] = content
-	}
+func (j *job) writeOverlay(dir string, files map[string][]byte) (string, error) {
 	overlay := overlayFile{maps.Clone(j.overlay)}
 	for i, path := range slices.Sorted(maps.Keys(files)) {
+		if files[path] == nil {
+			overlay.Replace[path] = ""
+			continue
+		}
 		overlay.Replace[path] = filepath.Join(dir, fmt.Sprintf("%d-%s", i, filepath.Base(path)))
 		if err := os.WriteFile(overlay.Replace[path], files[path], 0o666); err != nil {
 			return "", err

@@ -67,9 +67,9 @@ func (f *file) demands(callee *types.Func, sites []*verdict.Site, audit bool) (d
 			if !cl.post {
 				proved = isMet(sites, l.Status, c.Builtin)
 			}
-			how := f.policy(l.Status, proved)
+			how := f.clausePolicy(c.Contract, cl, proved)
 			switch {
-			case c.inBody && (cl.post || !proved), c.Builtin && !cl.post && !proved:
+			case c.inBody && (cl.post || !proved || f.prog.Preconditions), c.Builtin && !cl.post && !proved:
 				continue // the callee sees to it
 			case how.kind == "", how.kind != Check && !audit:
 				continue
@@ -279,6 +279,7 @@ func (w *wrapper) install() {
 		strings.Join(slices.Concat(w.entry, []string{inner}, w.exit), "; "))
 	if w.receiver == nil {
 		w.replace(w.call.Pos(), w.call.Lparen+1, literal)
+		w.copied = extent{w.call.Pos(), w.call.Lparen}
 		return
 	}
 	w.wrap(w.call.Pos(), w.call.Lparen, literal+w.before, "")

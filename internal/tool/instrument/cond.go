@@ -26,49 +26,75 @@ type place struct {
 	rename func(types.Object) string
 
 	// old returns the code for the value that e had on entry.
-	old func(c *annot.Cond, e ast.Expr) string
+	old func(c *annot.Cond, e *annot.Node) string
+
+	shown []value // by an enclosing for-all
 
 	err *error // the first reason why some code cannot go there
 }
 
 func (p place) fail(err error) { *p.err = cmp.Or(*p.err, err) }
 
-// code returns e, which is part of c, as it must be written at p.
-func (p place) code(c *annot.Cond, e ast.Expr) string {
-	var out strings.Builder
-	done := e.Pos()
-	upTo := func(pos token.Pos) { out.WriteString(c.Text[done-c.Expr.Pos() : pos-c.Expr.Pos()]) }
-	put := func(n ast.Node, s string) {
-		upTo(n.Pos())
-		out.WriteString(s)
-		done = n.End()
+// code returns n, a part of c that the user wrote, as it must be written at p.
+// It keeps that text but for the names, so that the compiler gives it Go's meaning.
+func (p place) code(c *annot.Cond, n *annot.Node) string {
+	nodes := map[ast.Node]*annot.Node{}
+	for part := range n.Preorder() {
+		nodes[part.Syntax] = part
 	}
-	ast.Inspect(e, func(n ast.Node) bool {
-		switch n := n.(type) {
-		case *ast.CallExpr:
-			if name := c.Intrinsic(n); name == "old" {
-				put(n, p.old(c, n.Args[0]))
-				return false
-			} else if name != "" {
-				put(n, fmt.Sprintf("%s.%s(%s)", support, strings.ToUpper(name[:1])+name[1:], p.code(c, n.Args[0])))
-				return false
-			}
-		case *ast.SelectorExpr:
-			if c.Info.Selections[n] == nil { // pkg.Name
-				if !p.local {
-					put(n, p.object(c.Info.Uses[n.Sel]))
-				}
-				return false
-			}
-		case *ast.Ident:
-			if obj := c.Info.Uses[n]; obj != nil {
-				put(n, p.object(obj))
-			}
+	var out strings.Builder
+	done := n.Syntax.Pos()
+	upTo := func(pos token.Pos) { out.WriteString(c.Text[done-c.Expr.Pos() : pos-c.Expr.Pos()]) }
+	ast.Inspect(n.Syntax, func(e ast.Node) bool {
+		s, changed := p.replacement(c, e, nodes)
+		if changed {
+			upTo(e.Pos())
+			out.WriteString(s)
+			done = e.End()
 		}
-		return true
+		return !changed
 	})
-	upTo(e.End())
+	upTo(n.Syntax.End())
 	return out.String()
+}
+
+// replacement returns the code for all of e, or false if its parts are to be looked at.
+func (p place) replacement(c *annot.Cond, e ast.Node, nodes map[ast.Node]*annot.Node) (string, bool) {
+	switch e := e.(type) {
+	case *ast.CallExpr:
+		name := c.Intrinsic(e)
+		if name == "" {
+			break
+		}
+		arg := nodes[ast.Unparen(e.Args[0])]
+		if arg == nil { // within a constant such as len(old(array)), nothing is evaluated
+			return "(" + p.code(c, &annot.Node{Syntax: e.Args[0]}) + ")", true
+		} else if name == "old" {
+			return p.old(c, arg), true
+		}
+		return fmt.Sprintf("%s.%s(%s)", support, strings.ToUpper(name[:1])+name[1:], p.code(c, arg)), true
+	case *ast.SelectorExpr:
+		if c.Info.Selections[e] == nil && p.local { // pkg.Name
+			return c.Source(e), true
+		} else if c.Info.Selections[e] == nil {
+			return p.object(c.Info.Uses[e.Sel]), true
+		}
+	case *ast.Ident:
+		obj := c.Info.Uses[e]
+		if v, ok := obj.(*types.Var); obj == nil || ok && c.Declares(v) {
+			break
+		}
+		return p.object(obj), true
+	}
+	return "", false
+}
+
+// written returns n or, if that is an implicit step, the operand that the user wrote.
+func written(n *annot.Node) *annot.Node {
+	for n.Syntax == nil {
+		n = n.Args[0]
+	}
+	return n
 }
 
 func (p place) object(obj types.Object) string {
@@ -91,8 +117,13 @@ func (p place) object(obj types.Object) string {
 	return s
 }
 
-// truth returns c as an operand of type bool.
-func (p place) truth(c *annot.Cond) string { return asBool(p.code(c, c.Expr), c.Info.TypeOf(c.Expr)) }
+// holds returns a part of c as an operand of type bool.
+func (p place) holds(c *annot.Cond, n *annot.Node) string {
+	if n.Op == annot.ForAll {
+		return p.forAll(c, n)
+	}
+	return asBool(p.code(c, n), n.Type)
+}
 
 func asBool(code string, t types.Type) string {
 	if _, ok := t.(*types.Basic); ok {
@@ -101,41 +132,32 @@ func asBool(code string, t types.Type) string {
 	return support + ".Bool(" + code + ")"
 }
 
-func source(c *annot.Cond, e ast.Expr) string {
-	return c.Text[e.Pos()-c.Expr.Pos() : e.End()-c.Expr.Pos()]
-}
-
 // mayPanic errs on the side of yes.
-func mayPanic(c *annot.Cond, e ast.Expr) bool {
-	for n := range ast.Preorder(e) {
-		switch n := n.(type) {
-		case *ast.IndexExpr, *ast.SliceExpr, *ast.StarExpr, *ast.TypeAssertExpr, *ast.CompositeLit:
+func mayPanic(cond *annot.Node) bool {
+	for n := range cond.Preorder() {
+		if stepMayPanic(n) {
 			return true
-		case *ast.SelectorExpr:
-			if sel := c.Info.Selections[n]; sel != nil && sel.Indirect() {
-				return true
-			}
-		case *ast.BinaryExpr:
-			if binaryMayPanic(c.Info, n) {
-				return true
-			}
-		case *ast.CallExpr:
-			if c.Intrinsic(n) == "" && !isPlainCall(c.Info, n) {
-				return true
-			}
 		}
 	}
 	return false
 }
 
-func binaryMayPanic(info *types.Info, n *ast.BinaryExpr) bool {
-	x, y := info.Types[n.X], info.Types[n.Y]
+// stepMayPanic leaves n's operands aside.
+func stepMayPanic(n *annot.Node) bool {
 	switch n.Op {
-	case token.QUO, token.REM, token.SHL, token.SHR:
-		return y.Value == nil
-	case token.EQL, token.NEQ: // an interface may hold a type that cannot be compared
-		_, basic := x.Type.Underlying().(*types.Basic)
-		return !basic && !x.IsNil() && !y.IsNil()
+	case annot.Deref, annot.Index, annot.Lookup, annot.Slice, annot.Call, annot.Invoke, annot.Opaque:
+		return true
+	case annot.Convert: // of a slice to an array
+		return gotypes.Array(n.Type) != nil
+	case annot.Binary:
+		x, y := n.Args[0], n.Args[1]
+		switch n.Token {
+		case token.QUO, token.REM, token.SHL, token.SHR:
+			return y.Op != annot.Const
+		case token.EQL, token.NEQ: // an interface may hold a type that cannot be compared
+			_, basic := x.Type.Underlying().(*types.Basic)
+			return !basic && x.Op != annot.Nil && y.Op != annot.Nil
+		}
 	}
 	return false
 }
@@ -167,9 +189,9 @@ func (p place) claim(conds ...*annot.Cond) claim {
 	var c claim
 	var alternatives []string
 	for _, cond := range conds {
-		alternatives = append(alternatives, p.truth(cond))
-		c.mayPanic = c.mayPanic || mayPanic(cond, cond.Expr)
-		c.values = p.addValues(c.values, cond)
+		alternatives = append(alternatives, p.holds(cond, cond.Tree))
+		c.mayPanic = c.mayPanic || mayPanic(cond.Tree)
+		c.values = p.addValues(c.values, cond, cond.Tree)
 	}
 	c.code = strings.Join(alternatives, " || ")
 	return c

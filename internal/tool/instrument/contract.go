@@ -4,7 +4,6 @@ package instrument
 
 import (
 	"fmt"
-	"go/ast"
 	"go/token"
 	"go/types"
 	"slices"
@@ -62,6 +61,13 @@ func clauses(c *annot.Contract) []clause {
 	return append(pre, post...)
 }
 
+func (u *unit) clausePolicy(c *annot.Contract, cl clause, proved bool) policy {
+	if u.prog.Preconditions && !cl.post && !c.Builtin {
+		return policy{kind: Check}
+	}
+	return u.policy(cl.lines[0].Status, proved)
+}
+
 // add adds the test of one clause of c, or returns the reason why it cannot go there.
 func (fr *frame) add(c *annot.Contract, cl clause, how policy) error {
 	if how.kind == "" {
@@ -92,6 +98,9 @@ func (fr *frame) add(c *annot.Contract, cl clause, how policy) error {
 		class, origin, text = "library contracts", fr.pos, c.Func.FullName()+": "+text
 	}
 	statement := "_ = " + when(due, claim.test(fr.newTest(how.kind, class, fr.pos, origin, text), how.kind))
+	if fr.prog.Preconditions && !cl.post {
+		fr.tests[len(fr.tests)-1].mark = PreconditionMark
+	}
 	if fr.entry = append(fr.entry, b.saves...); cl.post {
 		fr.exit = append(fr.exit, statement)
 	} else {
@@ -146,12 +155,12 @@ func (b *clauseBuilder) place(atExit bool) place {
 }
 
 // old saves e on entry. An e that can panic must not do so unless the postcondition needs it.
-func (b *clauseBuilder) old(c *annot.Cond, e ast.Expr) string {
+func (b *clauseBuilder) old(c *annot.Cond, e *annot.Node) string {
 	code := b.place(false).code(c, e)
-	if !mayPanic(c, e) {
+	if !mayPanic(e) {
 		return b.save(code)
 	}
-	t := c.Info.TypeOf(e)
+	t := e.Type
 	if param, ok := t.(*types.TypeParam); ok && !b.local {
 		t = b.typeArg(param)
 	}
@@ -174,10 +183,10 @@ func (b *clauseBuilder) postcondition(l *annot.Line) claim {
 		return p.claim(l.Post)
 	}
 	c := p.claim(l.Pre, l.Post)
-	guard := p.truth(l.Pre)
+	guard := p.holds(l.Pre, l.Pre.Tree)
 	if l.Form == annot.Pred {
-		guard = asBool(b.old(l.Pre, l.Pre.Expr), l.Pre.Info.TypeOf(l.Pre.Expr))
+		guard = asBool(b.old(l.Pre, l.Pre.Tree), l.Pre.Tree.Type)
 	}
-	c.code = "!" + guard + " || " + p.truth(l.Post)
+	c.code = "!" + guard + " || " + p.holds(l.Post, l.Post.Tree)
 	return c
 }

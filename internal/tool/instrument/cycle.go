@@ -65,9 +65,11 @@ func (u *unit) callGraph() map[*types.Func][]*types.Func {
 }
 
 func functionsInLine(l *annot.Line) (named []*types.Func) {
-	for _, c := range []*annot.Cond{l.Pre, l.Post} {
-		if c != nil {
-			named = append(named, functionsIn(c.Info, c.Expr)...)
+	for c := range l.Conds() {
+		for n := range c.Tree.Preorder() {
+			if n.Func != nil {
+				named = append(named, n.Func)
+			}
 		}
 	}
 	return named

@@ -4,7 +4,6 @@ package instrument
 
 import (
 	"fmt"
-	"go/ast"
 	"go/types"
 	"math/big"
 	"slices"
@@ -179,15 +178,15 @@ func (ts *terms) evaluate(expr string) string {
 	if err != nil {
 		return ""
 	}
-	e, p, statements := c.Expr, ts.place(ts.atExit), &ts.statements
-	if call, ok := e.(*ast.CallExpr); ok && c.Intrinsic(call) == "old" {
-		e, p, statements = call.Args[0], ts.place(false), &ts.saves
-	} else if inner := measured(c, e); inner != nil { // len(old(x))
+	e, p, statements := c.Tree, ts.place(ts.atExit), &ts.statements
+	if e.Op == annot.Old {
+		e, p, statements = e.Args[0], ts.place(false), &ts.saves
+	} else if (e.Op == annot.Len || e.Op == annot.Cap) && e.Args[0].Op == annot.Old {
 		p, statements = ts.place(false), &ts.saves
-		p.old = func(c *annot.Cond, e ast.Expr) string { return p.code(c, e) }
+		p.old = func(c *annot.Cond, e *annot.Node) string { return p.code(c, e) }
 	}
 	convert := "Of"
-	if t := c.Info.TypeOf(e); annot.AllAre(t, types.IsBoolean) {
+	if t := e.Type; annot.AllAre(t, types.IsBoolean) {
 		convert = "OfBool"
 	} else if !annot.AllAre(t, types.IsInteger) {
 		return ""
@@ -205,55 +204,18 @@ func (ts *terms) evaluate(expr string) string {
 	return name
 }
 
-// measured returns the old(x) of len(old(x)) or cap(old(x)), or nil.
-func measured(c *annot.Cond, e ast.Expr) ast.Expr {
-	if call, ok := e.(*ast.CallExpr); ok && len(call.Args) == 1 && c.Info.Types[call.Fun].IsBuiltin() {
-		if inner, ok := call.Args[0].(*ast.CallExpr); ok && c.Intrinsic(inner) == "old" {
-			return inner
-		}
-	}
-	return nil
-}
-
 // guards returns the conditions under which e does not panic, last first, if it can tell.
-func (p place) guards(c *annot.Cond, e ast.Expr) (guards []string, ok bool) {
-	for n := range ast.Preorder(e) {
-		switch n := n.(type) {
-		case *ast.StarExpr:
-			guards = append(guards, p.code(c, n.X)+" != nil")
-		case *ast.SelectorExpr:
-			sel := c.Info.Selections[n]
-			if sel == nil {
-				continue
-			}
-			t := sel.Recv()
-			if deref(t) != t {
-				guards = append(guards, p.code(c, n.X)+" != nil")
-			}
-			for _, i := range sel.Index()[:len(sel.Index())-1] {
-				if t = deref(t).Underlying().(*types.Struct).Field(i).Type(); deref(t) != t {
-					return nil, false
-				}
-			}
-		case *ast.BinaryExpr:
-			if binaryMayPanic(c.Info, n) {
-				return nil, false
-			}
-		case *ast.CallExpr:
-			if c.Intrinsic(n) == "" && !isPlainCall(c.Info, n) {
-				return nil, false
-			}
-		case *ast.IndexExpr:
-			index, t := c.Info.Types[n.Index].Value, c.Info.TypeOf(n.X)
-			switch {
-			case index == nil || !isSequence(t) && arrayLen(t) < 0:
-				return nil, false
-			case deref(t) != t:
-				guards = append(guards, p.code(c, n.X)+" != nil")
-			default:
-				guards = append(guards, fmt.Sprintf("len(%s) > %v", p.code(c, n.X), index))
-			}
-		case *ast.SliceExpr, *ast.TypeAssertExpr:
+func (p place) guards(c *annot.Cond, e *annot.Node) (guards []string, ok bool) {
+	for n := range e.Preorder() {
+		switch {
+		case !stepMayPanic(n):
+		case n.Op == annot.Deref && n.Args[0].Syntax != nil:
+			guards = append(guards, p.code(c, n.Args[0])+" != nil")
+		case n.Op != annot.Index || n.Args[1].Op != annot.Const:
+			return nil, false
+		case isSequence(n.Args[0].Type):
+			guards = append(guards, fmt.Sprintf("len(%s) > %v", p.code(c, n.Args[0]), n.Args[1].Value))
+		case arrayLen(n.Args[0].Type) < 0:
 			return nil, false
 		}
 	}

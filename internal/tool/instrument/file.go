@@ -25,6 +25,8 @@ type file struct {
 	packages map[string]string         // the imports to add, by path
 	aliases  map[string]string         // the type aliases to add, by type
 	atEnd    map[*ast.BlockStmt]string // a statement that must be the last of a function
+	footer   strings.Builder           // declarations to add
+	copied   extent                    // the latest code that an edit has replaced by a copy, so that it can take no more
 	order    *order
 
 	auditable bool // the present declaration can take the tests that only an audit has
@@ -53,7 +55,12 @@ func (u *unit) rewrite(syntax *ast.File) error {
 		f.auditable = u.prog.Audit && !f.cgo && !(ok && (isDelicate(fn) || f.needsInlining(fn)))
 		ast.PreorderStack(decl, []ast.Node{syntax}, f.visit)
 	}
-	if len(f.edits) > 0 {
+	for _, w := range u.Wraps {
+		if !f.cgo && syntax.FileStart <= w.From && w.From < syntax.FileEnd {
+			f.wrap(w.From, w.To, w.Before, w.After)
+		}
+	}
+	if len(f.edits) > 0 || f.footer.Len() > 0 {
 		u.files[name] = f.finish(name)
 	}
 	return nil
@@ -114,28 +121,35 @@ func isDelicate(decl *ast.FuncDecl) bool {
 }
 
 // finish adds the aliases and imports that the edits use.
-func (f *file) finish(name string) []byte {
+func (f *file) finish(name string) *Patch {
 	for body, statement := range f.atEnd {
 		f.insert(body.Rbrace, statement)
 	}
-	var added, aliases strings.Builder
+	var added strings.Builder
 	for _, e := range f.edits {
 		added.WriteString(e.text)
 	}
 	for _, typ := range slices.Sorted(maps.Keys(f.aliases)) {
-		fmt.Fprintf(&aliases, "\ntype %s = %s\n", f.aliases[typ], typ)
+		fmt.Fprintf(&f.footer, "\ntype %s = %s\n", f.aliases[typ], typ)
 	}
-	used := added.String() + aliases.String()
+	used := added.String() + f.footer.String()
 	for _, path := range slices.Sorted(maps.Keys(f.packages)) {
 		if strings.Contains(used, f.packages[path]+".") {
 			f.insert(f.syntax.Name.End(), fmt.Sprintf("; import %s %q", f.packages[path], path))
 		}
 	}
-	v := f.TypesInfo.FileVersions[f.syntax]
-	if v == "" || version.Compare(v, oldestGo) >= 0 {
-		return append(f.apply(), aliases.String()...)
+	header := ""
+	if v := f.TypesInfo.FileVersions[f.syntax]; v != "" && version.Compare(v, oldestGo) < 0 {
+		// A file can ask for a newer language than its module's. Go 1.21 gives older code the same meaning.
+		header = fmt.Sprintf("//go:build %s\n\n//line %s:1:1\n", oldestGo, name)
+		f.dropBuildConstraint()
 	}
-	// A file can ask for a newer language than its module's. Go 1.21 gives older code the same meaning.
+	patch := f.patch()
+	patch.Header, patch.Footer = header, f.footer.String()
+	return patch
+}
+
+func (f *file) dropBuildConstraint() {
 	for _, group := range f.syntax.Comments {
 		for _, c := range group.List {
 			if c.Pos() < f.syntax.Package && strings.HasPrefix(c.Text, "//go:build") {
@@ -143,7 +157,6 @@ func (f *file) finish(name string) []byte {
 			}
 		}
 	}
-	return fmt.Appendf(nil, "//go:build %s\n\n//line %s:1:1\n%s%s", oldestGo, name, bytes.TrimPrefix(f.apply(), []byte("\ufeff")), &aliases)
 }
 
 // lookup returns what name means at pos.

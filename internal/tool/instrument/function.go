@@ -61,7 +61,7 @@ func (fn *function) testContracts(info *verdict.Func) {
 			if !cl.post {
 				proved = fn.allCallersMeet(info, l.Status)
 			}
-			if err := fn.add(c.Contract, cl, fn.policy(l.Status, proved)); err != nil {
+			if err := fn.add(c.Contract, cl, fn.clausePolicy(c.Contract, cl, proved)); err != nil {
 				fn.note(l.Pos, "%s is not tested: %v", cl.text(), err)
 			}
 		}
@@ -78,7 +78,7 @@ func (u *unit) allCallersMeet(info *verdict.Func, status annot.Status) bool {
 			}
 		}
 		// The analysis does not hold a condition's calls to their preconditions.
-		for _, l := range u.lines() {
+		for l := range u.Annotations.Lines() {
 			for _, fn := range functionsInLine(l) {
 				u.uses[fn]++
 			}

@@ -31,6 +31,10 @@ type Options struct {
 
 	// KeepInlining leaves promises out where their tests could make the program allocate more.
 	KeepInlining bool
+
+	// Preconditions tests every precondition that a user wrote, trusted
+	// and proved ones too, and ends each such failure with PreconditionMark.
+	Preconditions bool
 }
 
 // A Program collects the instrumented packages of one build. It is safe for concurrent use.
@@ -63,6 +67,14 @@ type Input struct {
 	// Source returns the content of one of the package's files.
 	// It is nil if the package is not to be changed.
 	Source func(name string) ([]byte, error)
+
+	Wraps []Wrap // left out in a file that uses cgo
+}
+
+// A Wrap is text to put around a range of the source. It may use the support package, under the name Support.
+type Wrap struct {
+	From, To      token.Pos
+	Before, After string
 }
 
 // Add instruments a package, whose dependencies must have been added.
@@ -94,26 +106,15 @@ func (u *unit) noteUntested() {
 	needsTest := func(l *annot.Line) bool {
 		return u.policy(l.Status, u.proved[l] && (l.Form != annot.Pred || l.Pre == nil)).kind == Check
 	}
-	if slices.ContainsFunc(u.lines(), needsTest) {
+	if slices.ContainsFunc(slices.Collect(u.Annotations.Lines()), needsTest) {
 		u.notes = append(u.notes, fmt.Sprintf("%s is in the module cache: its own code runs without tests, "+
 			"and its contracts are tested only at your calls (go mod vendor lifts this)", u.path))
 	}
 }
 
-// lines returns the package's contract lines, assertions and invariants.
-func (u *unit) lines() (lines []*annot.Line) {
-	for _, c := range slices.Concat(u.Annotations.Contracts, u.Annotations.Specs) {
-		lines = append(lines, c.Lines...)
-	}
-	for _, p := range u.Annotations.Points {
-		lines = append(lines, p.Line)
-	}
-	return lines
-}
-
 // A Result is what to add to a build.
 type Result struct {
-	Files   map[string][]byte // new content, by absolute name; empty if there is nothing to test
+	Patches map[string]*Patch // by absolute name; empty if there is nothing to test
 	Support map[string][]byte // the files of the support package, by base name
 	Tests   []Test            // by ID
 	Notes   []string          // what is not tested, and why
@@ -122,12 +123,12 @@ type Result struct {
 
 // Finish returns the result, which does not depend on the order in which packages were added.
 func (p *Program) Finish() *Result {
-	r := &Result{Files: map[string][]byte{}}
+	r := &Result{Patches: map[string]*Patch{}}
 	var units []*unit
 	for _, path := range slices.Sorted(maps.Keys(p.units)) {
 		u := p.units[path]
 		units = append(units, u)
-		maps.Copy(r.Files, u.files)
+		maps.Copy(r.Patches, u.files)
 		r.Tests = append(r.Tests, u.tests...)
 		r.Notes = append(r.Notes, u.notes...)
 		r.LeftOut += u.leftOut
@@ -145,7 +146,7 @@ type unit struct {
 	path     string
 	size     int    // in files
 	key      string // tells its tables from other packages'
-	files    map[string][]byte
+	files    map[string]*Patch
 	tests    []Test
 	samplers int
 	names    int // made up so far
@@ -201,7 +202,7 @@ func newUnit(p *Program, in Input) *unit {
 		a.points[host] = append(a.points[host], point)
 	}
 	path := in.Pkg.Path()
-	return &unit{analysed: a, path: path, size: len(in.Files), key: tableKey(path), files: map[string][]byte{}}
+	return &unit{analysed: a, path: path, size: len(in.Files), key: tableKey(path), files: map[string]*Patch{}}
 }
 
 // declareContracts makes the package's contracts known to its callers.

@@ -28,7 +28,11 @@ type probe struct {
 
 func (f *file) auditSites(n ast.Node, stack []ast.Node) {
 	for _, site := range f.sites[n] {
-		if site.Status.Open() || site.Kind == verdict.Call {
+		if site.Status.Open() || site.Kind == verdict.Call || site.Kind == verdict.Assert {
+			continue
+		}
+		if site.Kind.IsNil() {
+			f.auditNilSite(site, stack)
 			continue
 		}
 		p := f.probeFor(site)
@@ -39,12 +43,7 @@ func (f *file) auditSites(n ast.Node, stack []ast.Node) {
 			f.leftOut++
 			continue
 		}
-		kind := Promise
-		if site.Status == verdict.Unreachable {
-			kind = Unreachable
-		}
-		text, _, _ := strings.Cut(f.original(n), "\n")
-		test := f.newTest(kind, "sites", site.Pos, site.Pos, fmt.Sprintf("%s %s site %.60s", site.Status, site.Kind, text))
+		test := f.newSiteTest(site)
 		call := fmt.Sprintf("%s.%s(%s, ", support, p.fn, strings.Join(slices.Concat([]string{"&" + test}, p.args), ", "))
 		if store == nil {
 			f.wrap(p.operand.Pos(), p.operand.End(), call, ")")
@@ -52,6 +51,18 @@ func (f *file) auditSites(n ast.Node, stack []ast.Node) {
 			f.wrap(store.Rhs[0].Pos(), store.End(), support+".First("+support+".Now(", "), "+call+f.original(p.operand)+"))")
 		}
 	}
+}
+
+func (f *file) newSiteTest(site *verdict.Site) string {
+	kind, class := Promise, "sites"
+	if site.Status == verdict.Unreachable {
+		kind = Unreachable
+	}
+	if site.Kind.IsNil() {
+		class = "nil and type sites"
+	}
+	text, _, _ := strings.Cut(f.original(site.Node), "\n")
+	return f.newTest(kind, class, site.Pos, site.Pos, fmt.Sprintf("%s %s site %.60s", site.Status, site.Kind, strings.TrimSpace(text)))
 }
 
 // delayedBy returns the assignment that stores to n, if some other part of it may panic first.

@@ -14,8 +14,13 @@ import (
 	"strings"
 )
 
-// support is the name under which instrumented files import rt, and the start of every name they gain.
-const support = "_aivet"
+// Support is the name under which instrumented files import rt, and the start of every name they gain.
+const Support = "_aivet"
+
+const support = Support
+
+// PreconditionMark ends the message of a failed precondition, under [Options.Preconditions].
+const PreconditionMark = " (precondition)"
 
 // oldestGo is the language version that rt and the generated code need.
 const oldestGo = "go1.21"
@@ -43,6 +48,7 @@ type Test struct {
 	Class string         // what the audit's summary counts it as
 	Pos   token.Position // of the test, which need not be that of its annotation
 	what  string
+	mark  string
 }
 
 // SupportImports lists what the support package of an audit imports. They and their dependencies cannot be instrumented.
@@ -55,7 +61,7 @@ func tableKey(importPath string) string {
 // newTest returns an expression for the rt.Test of a test at pos, whose messages blame origin.
 func (u *unit) newTest(kind Kind, class string, pos, origin token.Pos, text string) string {
 	p := u.Fset.Position(origin)
-	u.tests = append(u.tests, Test{kind, class, u.Fset.Position(pos), fmt.Sprintf("%s:%d: %s", filepath.Base(p.Filename), p.Line, text)})
+	u.tests = append(u.tests, Test{Kind: kind, Class: class, Pos: u.Fset.Position(pos), what: fmt.Sprintf("%s:%d: %s", filepath.Base(p.Filename), p.Line, text)})
 	return fmt.Sprintf("%s.T%s[%d]", support, u.key, len(u.tests)-1)
 }
 
@@ -76,7 +82,7 @@ func (p *Program) supportFiles(units []*unit) map[string][]byte {
 		}
 		fmt.Fprintf(tables, "\n// %s\nvar S%s [%d]Sampler\nvar T%[2]s = [...]Test{\n", u.path, u.key, u.samplers)
 		for _, t := range u.tests {
-			fmt.Fprintf(tables, "\t{ID: %d, Kind: %s, What: %q},\n", id, t.Kind, t.what)
+			fmt.Fprintf(tables, "\t{ID: %d, Kind: %s, What: %q, Mark: %q},\n", id, t.Kind, t.what, t.mark)
 			id++
 		}
 		tables.WriteString("}\n")

@@ -57,15 +57,14 @@ func (t *text) replace(from, to token.Pos, s string) {
 // original returns the text of n before any edit.
 func (t *text) original(n ast.Node) string { return string(t.src[t.offset(n.Pos()):t.offset(n.End())]) }
 
-func (t *text) apply() []byte {
+// patch returns the edits in order.
+func (t *text) patch() *Patch {
 	slices.SortStableFunc(t.edits, func(a, b edit) int {
 		return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(a.phase, b.phase), cmp.Compare(a.rank, b.rank))
 	})
-	var out []byte
-	done := 0
+	p := &Patch{Source: t.src}
 	for _, e := range t.edits {
-		out = append(append(out, t.src[done:e.start]...), e.text...)
-		done = e.end
+		p.Edits = append(p.Edits, Edit{e.start, e.end, e.text, e.phase == closing})
 	}
-	return append(out, t.src[done:]...)
+	return p
 }

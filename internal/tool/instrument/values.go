@@ -4,7 +4,6 @@ package instrument
 
 import (
 	"fmt"
-	"go/ast"
 	"go/types"
 	"slices"
 	"strconv"
@@ -15,6 +14,7 @@ import (
 )
 
 // A value is an operand as the user wrote it, and the code that formats it.
+// With no name, the code gives a list of names and values.
 type value struct{ name, code string }
 
 const maxValues = 16
@@ -23,9 +23,12 @@ const maxValues = 16
 func message(values []value) string {
 	var parts []string
 	for i, v := range values {
-		label := v.name + " = "
+		label := ""
 		if i > 0 {
-			label = ", " + label
+			label = ", "
+		}
+		if v.name != "" {
+			label += v.name + " = "
 		}
 		parts = append(parts, strconv.Quote(label), v.code)
 	}
@@ -35,66 +38,58 @@ func message(values []value) string {
 	return strings.Join(parts, " + ")
 }
 
-// addValues appends c's variables, fields, elements, lengths and entry values.
-func (p place) addValues(values []value, c *annot.Cond) []value {
-	add := func(name, code string, t types.Type, risky bool) {
-		shown := p.show(code, t)
-		if shown == "" || len(values) == maxValues || slices.ContainsFunc(values, func(v value) bool { return v.name == name }) {
-			return
-		}
-		if risky {
-			shown = fmt.Sprintf("%s.Try(func() %[1]s.String { return %s })", support, shown)
-		}
-		values = append(values, value{name, shown})
+func (p place) addValue(values []value, name, code string, t types.Type, risky bool) []value {
+	shown := p.show(code, t)
+	if shown == "" || len(values) >= maxValues || slices.ContainsFunc(slices.Concat(p.shown, values), func(v value) bool { return v.name == name }) {
+		return values
 	}
-	ast.PreorderStack(c.Expr, nil, func(n ast.Node, stack []ast.Node) bool {
-		e, ok := n.(ast.Expr)
-		if !ok || !c.Info.Types[e].IsValue() || c.Info.Types[e].Value != nil {
-			return false
-		}
-		var parent ast.Node
-		if len(stack) > 0 {
-			parent = stack[len(stack)-1]
-		}
-		call, _ := e.(*ast.CallExpr)
-		isOld := c.Intrinsic(call) == "old"
-		if !isOld && !isOperand(c, e, parent) {
-			return true
-		}
-		name, code, t := source(c, e), p.code(c, e), c.Info.TypeOf(e)
-		add(name, code, t, isOld || mayPanic(c, e))
-		if _, compared := parent.(*ast.BinaryExpr); !compared || isStruct(t) {
-			for _, field := range p.fieldsOf(t) {
-				add(name+"."+field.Name(), "("+code+")."+field.Name(), field.Type(), true)
+	if risky {
+		shown = fmt.Sprintf("%s.Try(func() %[1]s.String { return %s })", support, shown)
+	}
+	return append(values, value{name, shown})
+}
+
+// addValues appends the variables, fields, elements, lengths and entry values in a part of c.
+func (p place) addValues(values []value, c *annot.Cond, part *annot.Node) []value {
+	var visit func(n, parent *annot.Node)
+	visit = func(n, parent *annot.Node) {
+		switch {
+		case n == nil:
+			return
+		case n.Op == annot.ForAll:
+			values = append(values, p.counterexample(c, n))
+			return
+		case n.Syntax == nil:
+			for _, arg := range n.Args {
+				visit(arg, parent)
+			}
+			return
+		case isOperand(n, parent):
+			code := p.code(c, n)
+			values = p.addValue(values, n.Text, code, n.Type, n.Op == annot.Old || mayPanic(n))
+			if parent.Op != annot.Binary || isStruct(n.Type) {
+				for _, field := range p.fieldsOf(n.Type) {
+					values = p.addValue(values, n.Text+"."+field.Name(), "("+code+")."+field.Name(), field.Type(), true)
+				}
 			}
 		}
-		return !isOld
-	})
+		if n.Op != annot.Old {
+			for _, arg := range n.Args {
+				visit(arg, n)
+			}
+		}
+	}
+	visit(part, part)
 	return values
 }
 
-// isOperand reports whether e is worth showing. In p.x, p is not.
-func isOperand(c *annot.Cond, e ast.Expr, parent ast.Node) bool {
-	if sel, ok := parent.(*ast.SelectorExpr); ok && c.Info.Selections[sel] != nil && c.Info.Selections[sel].Kind() == types.FieldVal {
-		return false
+// isOperand reports whether n is worth showing. In p.x, p is not.
+func isOperand(n, parent *annot.Node) bool {
+	switch n.Op {
+	case annot.Local, annot.Global, annot.Field, annot.Deref, annot.Index, annot.Lookup, annot.Len, annot.Cap:
+		return parent == n || parent.Op != annot.Field
 	}
-	switch e := e.(type) {
-	case *ast.SelectorExpr:
-		_, isVar := c.Info.Uses[e.Sel].(*types.Var)
-		return isVar
-	case *ast.Ident:
-		_, isVar := c.Info.Uses[e].(*types.Var)
-		return isVar
-	case *ast.IndexExpr:
-		_, isFunc := c.Info.TypeOf(e).(*types.Signature)
-		return !isFunc
-	case *ast.StarExpr:
-		return true
-	case *ast.CallExpr:
-		id, ok := e.Fun.(*ast.Ident)
-		return ok && c.Info.Types[id].IsBuiltin() && (id.Name == "len" || id.Name == "cap")
-	}
-	return false
+	return n.Op == annot.Old
 }
 
 func isStruct(t types.Type) bool {

@@ -1,5 +1,7 @@
 package rt
 
+import "unsafe"
+
 // Each function here tests one operand of an operation that was proved safe, and returns it.
 
 // First(Now(x), test) is x, and runs the test after x has been evaluated: calls keep their order.
@@ -66,4 +68,27 @@ func Covers[S ~[]E, E any](t *Test, n int, s S) S {
 		t.Fail("length " + Int(len(s)) + " is less than " + Int(n))
 	}
 	return s
+}
+
+// NonNil tests a pointer, map, function or interface. The first word of each is zero only if it is nil.
+func NonNil[T any](t *Test, x T) T {
+	if isNil := *(*uintptr)(unsafe.Pointer(&x)) == 0; isNil || !t.reached.Load() {
+		t.nonNil(isNil)
+	}
+	return x
+}
+
+func (t *Test) nonNil(isNil bool) {
+	if t.Reach(); isNil {
+		t.Fail("the operand is nil")
+	}
+}
+
+// Has tests x.(T).
+func Has[T, I any](t *Test, x I) I {
+	t.Reach()
+	if _, ok := any(x).(T); !ok {
+		t.Fail("the operand has another type, or is nil")
+	}
+	return x
 }

@@ -24,6 +24,7 @@ type Test struct {
 	ID   uint32
 	Kind Kind
 	What string // the position and the annotation
+	Mark string // ends the message of a failure
 
 	reached atomic.Bool
 }
@@ -50,6 +51,7 @@ func (t *Test) fail(how, values string) bool {
 	if values != "" {
 		message += ": " + values
 	}
+	message += t.Mark
 	if excused == nil || t.Kind == Check || !excused(t, message) {
 		panic(message)
 	}
@@ -134,3 +136,12 @@ type integer interface {
 func Even[I integer](x I) bool { return x&1 == 0 }
 func Odd[I integer](x I) bool  { return x&1 != 0 }
 func Nat[I integer](x I) bool  { return x >= 0 }
+
+// UpTo returns the bounds of a range over n.
+func UpTo[I integer](n I) (I, I) { return 0, n }
+
+// Passes reports whether cond returns true.
+func Passes(cond func() bool) (ok bool) {
+	try(func() { ok = cond() })
+	return ok
+}

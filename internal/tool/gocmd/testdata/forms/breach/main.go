@@ -34,6 +34,9 @@ func main() {
 		func() { lib.Hook(0) },
 		func() { lib.Shadows(2, false, 3, 0) },
 		func() { lib.Bump(new(int8(3))) },
+		func() { lib.AllElements([]int{0, 2, 5}, []string{"a", "b"}) },
+		func() { lib.AllRows(map[string][]int{"k": {1, 0}}, 2, new(int)) },
+		func() { lib.AllRows(map[string][]int{"k": {1}}, 2, new(int)) },
 
 		func() { lib.Assert(1) },
 		func() { lib.Assert(2) },

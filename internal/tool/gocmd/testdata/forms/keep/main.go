@@ -12,6 +12,10 @@ func main() {
 	println(lib.Deferred(-1, -2), lib.Recovers(3))
 	println(recovered(func() { lib.Panics(false) }), recovered(func() { lib.Panics(true) }))
 
+	lib.AllElements([]int{1, 0}, []string{"a", "b"})
+	println(lib.AllRows(map[string][]int{"k": {1, 0}}, 1, new(int)))
+	lib.Empty("")
+
 	var saved bool
 	func() {
 		defer lib.Rescue(&saved)

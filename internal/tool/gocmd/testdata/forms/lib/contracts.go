@@ -127,3 +127,12 @@ func Shadows(len int, true bool, panic, string int) (nil int) { return panic }
 
 //ai:ensures *p == old(*p) || even(old(*p))
 func Bump[N ~int | ~int8](p *N) { *p++ }
+
+//ai:requires for _, i := range order { 0 <= i && i < len(names) }
+func AllElements(order []int, names []string) {}
+
+//ai:ensures result => for k, row := range rows { for j := range n { row[j] > old(*floor) } }
+func AllRows(rows map[string][]int, n uint8, floor *int) bool { return true }
+
+//ai:requires for range s { false }
+func Empty(s string) {}
