@@ -176,6 +176,9 @@ func (r *rewriter) describeNilSite(site *verdict.Site, s *Site) {
 		fn = fn.Parent
 	}
 	if expr, ok := operand.(ast.Expr); ok {
+		if call, ok := expr.(*ast.CallExpr); ok && info.Types[call.Fun].IsType() {
+			expr = call.Args[0]
+		}
 		s.operand = types.ExprString(ast.Unparen(expr))
 		inMethod := fn.Object != nil && fn.Object.Signature().Recv() != nil
 		s.onReceiver = inMethod && r.mayBeReceiver(expr, fn) && !r.testsReceiver(fn)
@@ -196,7 +199,7 @@ func (r *rewriter) keepDynamic(call *ast.CallExpr) {
 	}
 }
 
-// mayBeReceiver reports whether e is a variable of the receiver's type, which may have been assigned the receiver.
+// mayBeReceiver reports whether e is a variable of the receiver's type, which may have been assigned it.
 func (r *rewriter) mayBeReceiver(e ast.Expr, method *verdict.Func) bool {
 	id, ok := ast.Unparen(e).(*ast.Ident)
 	return ok && types.Identical(r.pkg.TypesInfo.TypeOf(id), method.Object.Signature().Recv().Type())

@@ -51,7 +51,7 @@ func (r *rewriter) registration(file *ast.File) string {
 			}
 		}
 	}
-	return "func init() { aivet.Register([]aivet.Export{\n" + out.String() + "})}\n"
+	return fmt.Sprintf("var aivetExports%d = []aivet.Export{\n%s}\nfunc init() { aivet.Register(aivetExports%[1]d) }\n", r.lineOf(file.Package).file, &out)
 }
 
 // instance returns the type of obj, with int for any type parameters, and those type arguments as text.

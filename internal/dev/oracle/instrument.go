@@ -25,6 +25,7 @@ type program struct {
 	files     map[string][]byte
 	packages  map[*types.Package]bool
 	sites     []*Site // numbered from 1
+	passages  [][]int // the sites that execution has got past at each call of trace.Passed
 
 	marks       []*mark // numbered from 1
 	byLine      map[line][]*Site
@@ -298,7 +299,8 @@ func (r *rewriter) markPassed(pos token.Pos, nodes ...ast.Node) {
 		}
 	}
 	if len(passed) > 0 {
-		r.insert(pos, ";aivet.Passed(%#v...);", passed)
+		r.passages = append(r.passages, passed)
+		r.insert(pos, ";aivet.Passed(%d);", len(r.passages)-1)
 	}
 }
 

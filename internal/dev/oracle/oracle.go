@@ -135,6 +135,10 @@ func (p *program) record(e trace.Event, calls string) {
 	switch e.What {
 	case trace.Pass:
 		p.sites[e.At-1].Passed = true
+	case trace.Passage:
+		for _, n := range p.passages[e.At] {
+			p.sites[n-1].Passed = true
+		}
 	case trace.Failure:
 		failed = p.sites[e.At-1 : e.At]
 	default:
@@ -166,7 +170,7 @@ func buildAndRun(cfg Config, files map[string][]byte, module, mainDir string) ([
 	if err := os.WriteFile(overlayFile, overlay, 0o666); err != nil {
 		return nil, err
 	}
-	gcflags := "-gcflags=" + module + "/...=-dwarf=false"
+	gcflags := "-gcflags=" + module + "/...=-dwarf=false -c=1"
 	if !cfg.Optimize {
 		gcflags += " -N -l"
 	}
@@ -182,7 +186,7 @@ func buildAndRun(cfg Config, files map[string][]byte, module, mainDir string) ([
 func (c Config) output(name string, args ...string) ([]byte, error) {
 	var stderr bytes.Buffer
 	cmd := exec.Command(name, args...)
-	cmd.Dir, cmd.Env, cmd.Stderr = c.Dir, c.env(), &stderr
+	cmd.Dir, cmd.Env, cmd.Stderr = c.Dir, append(c.env(), "GOGC=400"), &stderr
 	out, err := cmd.Output()
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w\n%.3000s", cmd, err, &stderr)

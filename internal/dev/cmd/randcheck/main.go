@@ -13,6 +13,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"runtime/debug"
 
 	"github.com/go-aivet/aivet/internal/dev/oracle"
 	"github.com/go-aivet/aivet/internal/dev/randprog"
@@ -40,6 +41,7 @@ func main() {
 	flag.BoolVar(&t.failFast, "failfast", false, "stop after the first batch that has a wrong verdict")
 	cfg.Options.Register(flag.CommandLine)
 	flag.Parse()
+	debug.SetGCPercent(400)
 	cfg.Options.Convert = true
 
 	var err error

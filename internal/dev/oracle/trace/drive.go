@@ -72,6 +72,7 @@ func Register(exports []Export) {
 func Main(seed uint64, calls int) {
 	go watchMemory()
 	for _, g := range groups {
+		clear(stacks)
 		outside = &driver{Rand: rand.New(rand.NewPCG(seed, 0)), group: g}
 		for round := range calls {
 			if round%8 == 0 {

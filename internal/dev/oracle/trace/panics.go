@@ -3,7 +3,6 @@ package trace
 // This file finds where a panic happened, and what kind it is, from the stack.
 
 import (
-	"fmt"
 	"runtime"
 	"slices"
 	"strconv"
@@ -18,16 +17,17 @@ func Recovered(value any) any {
 	if value == nil || abandoned {
 		return value
 	}
+	err, _ := value.(runtime.Error)
+	isConversion := err != nil && strings.Contains(err.Error(), "cannot convert slice")
 	// The earliest panic comes first: it may excuse those of deferred calls.
-	all := panicsInProgress()
-	for i, frames := range slices.Backward(all) {
+	for i, p := range slices.Backward(panicsInProgress()) {
 		what := EarlierPanic
-		if err, ok := value.(runtime.Error); i == 0 && ok && strings.Contains(fmt.Sprint(err), "cannot convert slice") {
+		if i == 0 && isConversion {
 			what = ConversionPanic
 		} else if i == 0 {
 			what = OtherPanic
 		}
-		blame(frames, what)
+		blame(p, what)
 		if recovered = true; outside != nil {
 			outside.inspect()
 		}
@@ -35,19 +35,30 @@ func Recovered(value any) any {
 	return value
 }
 
+type stack [32]uintptr
+
+// stacks remembers the results of panicsInProgress, which are slow to work out.
+var stacks = map[stack][][]runtime.Frame{}
+
 // panicsInProgress returns the frames under each panic, latest first, down to the first of instrumented code that is at no mark.
-func panicsInProgress() (all [][]runtime.Frame) {
-	var pcs [40]uintptr
-	frames, wanted := runtime.CallersFrames(pcs[:runtime.Callers(2, pcs[:])]), false
+func panicsInProgress() [][]runtime.Frame {
+	var pcs stack
+	n := runtime.Callers(3, pcs[:])
+	all, ok := stacks[pcs]
+	if ok {
+		return all
+	}
+	frames, wanted := runtime.CallersFrames(slices.Clone(pcs[:n])), false
 	for more := true; more; {
 		var frame runtime.Frame
 		if frame, more = frames.Next(); frame.Function == "runtime.gopanic" {
 			all, wanted = append(all, nil), true
 		} else if wanted {
 			all[len(all)-1] = append(all[len(all)-1], frame)
-			wanted = !strings.Contains(frame.File, CodeFile)
+			wanted = !strings.Contains(frame.File, CodeFile) && !isUnlisted(frame.Function)
 		}
 	}
+	stacks[pcs] = all
 	return all
 }
 

@@ -22,7 +22,7 @@ const (
 type Event struct {
 	What    What
 	File    int  // of a panic, unless it is at a mark
-	At      int  // a site; for a panic, a mark or a line
+	At      int  // a site or a passage; for a panic, a mark or a line
 	Excused bool // an assumption may have been broken before
 
 	// Callers has the marks of the calls that led to a nil panic, innermost first, as far as they have marks.
@@ -36,7 +36,8 @@ const EventFormat = "aivet-event %d %d %d %t %d %d %d %q\n"
 type What int
 
 const (
-	Pass What = iota
+	Pass    What = iota
+	Passage      // of several sites
 	Failure
 	Refusal // of a call, at a mark, by its callee's precondition
 	NilPanic
@@ -49,7 +50,7 @@ const (
 
 var (
 	seen   = map[Event]bool{}
-	passed []bool // by site; a faster form of seen
+	passed []bool // by passage; a faster form of seen
 	output bytes.Buffer
 
 	fuel = math.MaxInt // while packages are initialised
@@ -68,7 +69,7 @@ func note(e Event) {
 	if e.Excused = excused; !seen[e] && !abandoned {
 		seen[e] = true
 		calls := ""
-		if e.What != Pass {
+		if e.What > Passage {
 			calls = describeCalls()
 		}
 		fmt.Fprintf(&output, EventFormat, e.What, e.File, e.At, e.Excused, e.Callers[0], e.Callers[1], e.Callers[2], calls)
@@ -90,25 +91,23 @@ func Tick() {
 // Deferring keeps deferred calls few. Each panics again once the call is abandoned, which takes quadratic time.
 func Deferring() { fuel -= fuelPerCall / 50 }
 
-// Passed notes that execution got past the sites.
-func Passed(sites ...int) {
-	for _, site := range sites {
-		for len(passed) <= site {
-			passed = append(passed, false)
-		}
-		if !passed[site] && !excused && !abandoned {
-			passed[site] = true
-			note(Event{What: Pass, At: site})
-		}
+// Passed notes that execution got past some sites.
+func Passed(passage int) {
+	for len(passed) <= passage {
+		passed = append(passed, false)
+	}
+	if !passed[passage] && !excused && !abandoned {
+		passed[passage] = true
+		note(Event{What: Passage, At: passage})
 	}
 }
 
 // Observe notes the outcome at a site, and lets execution go on.
 func Observe(site int, ok bool) {
-	if ok {
-		Passed(site)
-	} else {
+	if !ok {
 		note(Event{What: Failure, At: site})
+	} else if !excused {
+		Held(site)
 	}
 }
 
