@@ -23,6 +23,7 @@ import (
 	"github.com/go-aivet/aivet/internal/dev/oracle/trace"
 	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/tool/cache"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/passes/aiflow"
 )
@@ -70,6 +71,7 @@ type Config struct {
 	GOARCH  string          // empty means the go command's default
 	Exec    string          // if set, the program that runs the binary, such as an emulator
 	Options options.Options // of the analysis
+	Cache   *cache.Cache    // of the analysis; may be nil
 	Seed    uint64
 	Calls   int // of each exported function
 
@@ -86,7 +88,7 @@ func (c Config) env() []string {
 
 // Check analyses and runs the packages that the patterns match.
 func Check(cfg Config, patterns ...string) ([]*Site, error) {
-	pkgs, err := driver.Run(driver.Config{Dir: cfg.Dir, Env: cfg.env(), Options: cfg.Options}, []*analysis.Analyzer{aiflow.Analyzer}, patterns...)
+	pkgs, err := driver.Run(driver.Config{Dir: cfg.Dir, Env: cfg.env(), Options: cfg.Options, Cache: cfg.Cache}, []*analysis.Analyzer{aiflow.Analyzer}, patterns...)
 	if err != nil {
 		return nil, err
 	}

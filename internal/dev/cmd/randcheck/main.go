@@ -17,6 +17,7 @@ import (
 
 	"github.com/go-aivet/aivet/internal/dev/oracle"
 	"github.com/go-aivet/aivet/internal/dev/randprog"
+	"github.com/go-aivet/aivet/internal/tool/cache"
 )
 
 const (
@@ -64,6 +65,14 @@ func main() {
 }
 
 func (t *tally) checkRandom(cfg oracle.Config, funcs int) error {
+	// The batches share what is known of the standard library.
+	cacheDir, err := os.MkdirTemp("", "randcache")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(cacheDir)
+	cfg.Cache = cache.Open(cacheDir)
+
 	seed, optimize := cfg.Seed, cfg.Optimize
 	for n := 1; t.funcs < funcs; n++ {
 		// Batches are large to share the cost of linking. They start small if one wrong verdict will do.
