@@ -7,7 +7,7 @@ linters:
     custom:
       aivet:
         type: module
-        description: Finds index, slice and division panics, and proves contracts.
+        description: Finds index, slice, nil and division panics, and proves contracts.
         settings: # aivet's flags, with their defaults
           domain: [all]
           ints: wrap
@@ -15,6 +15,7 @@ linters:
           nil: false
           strict: false
           convert: false
+          baseline: true
 
 issues: # the defaults of these three hide findings
   uniq-by-line: false

@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"go/types"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 
@@ -100,8 +101,9 @@ func Load(cfg Config, patterns ...string) (*Program, error) {
 }
 
 func (cfg Config) list(mode packages.LoadMode, patterns ...string) ([]*packages.Package, error) {
+	flags := append(slices.Clip(cfg.BuildFlags), "-cover=false") // or the files listed would be the cover tool's output
 	pkgs, err := packages.Load(&packages.Config{
-		Mode: mode, Dir: cfg.Dir, Env: cfg.Env, BuildFlags: cfg.BuildFlags, Tests: cfg.Tests, Overlay: cfg.Overlay,
+		Mode: mode, Dir: cfg.Dir, Env: cfg.Env, BuildFlags: flags, Tests: cfg.Tests, Overlay: cfg.Overlay,
 	}, patterns...)
 	if err != nil {
 		return nil, goCommandError(err)
