@@ -5,6 +5,11 @@ package domains
 import "github.com/go-aivet/aivet/internal/num"
 
 func (s *state) Assume(c Constraint) {
+	s.assume(c)
+	s.propagate()
+}
+
+func (s *state) assume(c Constraint) {
 	if s.bottom {
 		return
 	}
@@ -32,6 +37,16 @@ func (s *state) refutes(c Constraint) bool {
 }
 
 func (s *state) Entails(c Constraint) bool {
+	if s.entailsConvex(c) {
+		return true
+	}
+	if s.isEmpty() || c.Rel == MultipleOf {
+		return false
+	}
+	return c.Rel == Zero && s.isZeroByModulars(&c.Form) || s.entailsByCases(c)
+}
+
+func (s *state) entailsConvex(c Constraint) bool {
 	if s.bottom {
 		return true
 	}
@@ -52,7 +67,7 @@ func (s *state) Entails(c Constraint) bool {
 	}
 	if !s.reduced && !s.widened && len(s.relations) > 0 {
 		s.reduce()
-		return s.Entails(c)
+		return s.entailsConvex(c)
 	}
 	// A relation may mention a variable that is now constant, and cancel against it.
 	r.form = c.Form
@@ -191,11 +206,15 @@ func (s *state) assumeNonZero(l num.Linear) {
 	opposite, zero := l.Neg(), num.Int{}
 	switch {
 	case !s.upper(&l, deep, zero).Positive():
-		s.Assume(Constraint{Form: l.Plus(num.I(1))})
+		s.assume(Constraint{Form: l.Plus(num.I(1))})
 	case !s.upper(&opposite, deep, zero).Positive():
-		s.Assume(Constraint{Form: opposite.Plus(num.I(1))})
+		s.assume(Constraint{Form: opposite.Plus(num.I(1))})
 	case l.N == 1 && l.Const.IsZero():
 		s.markNonZero(l.Vars[0])
+	case s.isZeroByModulars(&l):
+		s.bottom = true
+	case l.N > 1 && s.has(costly) || varsOf(&l)&^s.pendingVars() == 0:
+		s.addDisjunction(disequality(l))
 	}
 }
 
@@ -229,12 +248,8 @@ func (s *state) Constraints() []Constraint {
 			list = append(list, c)
 		}
 	}
-	for _, r := range s.relations {
-		c := Constraint{Form: r.form}
-		if r.equal {
-			c.Rel = Zero
-		}
-		list = append(list, c)
+	for i := range s.relations {
+		list = append(list, s.relations[i].constraint())
 	}
 	return list
 }

@@ -12,7 +12,8 @@
 //	interval    lo <= x <= hi
 //	congruence  x ≡ r (mod m)
 //	zone        x - y <= c, with intervals
-//	linear      a few equalities and inequalities over up to six variables
+//	linear      a few equalities and inequalities over up to six variables, with their
+//	            disjunctions, their counterparts modulo 2^w, and bounds on products
 package domains
 
 import (
@@ -31,6 +32,10 @@ type Domain interface {
 	// Cheaper returns a domain that costs less and knows less, or nil.
 	// Its states can be mixed with this domain's.
 	Cheaper() Domain
+
+	// Quick returns the domain less what few proofs need: it infers no disjunction, and keeps
+	// nothing of AssumeWrapped or AssumeScaled. Its states can be mixed with this domain's.
+	Quick() Domain
 
 	sealed()
 }
@@ -52,6 +57,17 @@ type State interface {
 
 	Assume(c Constraint)
 	Entails(c Constraint) bool
+
+	// AssumeEither assumes that a or b holds, and reports whether the domain can keep that.
+	AssumeEither(a, b Constraint) bool
+
+	// AssumeWrapped assumes that l is a multiple of 2^bits, where bits is at most 64.
+	AssumeWrapped(l num.Linear, bits uint8)
+
+	// AssumeScaled assumes that x*scale <= limit unless scale is negative,
+	// and ScaledLimits returns the limits that are known to hold in that way.
+	AssumeScaled(x, scale, limit num.Linear)
+	ScaledLimits(x, scale num.Linear) []num.Linear
 
 	// Range bounds l. It tries harder if the cheap answer is not within want.
 	Range(l num.Linear, want num.Interval) num.Interval
@@ -75,7 +91,7 @@ type State interface {
 
 	Leq(other State) bool
 
-	// Constraints describes the state, leaving out what the types imply.
+	// Constraints describes the state, leaving out what the types imply, and what no Constraint can say.
 	Constraints() []Constraint
 
 	sealed()
@@ -110,6 +126,7 @@ const (
 	congruences
 	zones
 	linears
+	costly     // what Domain.Quick leaves out of linears
 	allFactors = 1<<iota - 1
 )
 
@@ -131,6 +148,9 @@ func New(names ...string) (Domain, error) {
 	}
 	if p.has(zones | linears) {
 		p.factors |= intervals // a bound is a relation with zero
+	}
+	if p.has(linears) {
+		p.factors |= costly
 	}
 	return p, nil
 }

@@ -13,7 +13,10 @@ import (
 // commonRelations appends to list the relations that hold in both s and t.
 // In a widening only the inequalities of s are tried, and none is loosened.
 func commonRelations(list []relation, s, t *state, widen bool) []relation {
-	list = appendHull(list, s, t)
+	var myRows, theirRows [maxEqualities]num.Linear
+	if mine := s.equalities(myRows[:0]); len(mine) > 0 {
+		list = appendHull(list, mine, t.equalities(theirRows[:0]))
+	}
 	list = appendTemplates(list, s, t, !widen)
 	if !widen {
 		list = appendTemplates(list, t, s, true)
@@ -30,7 +33,7 @@ func appendRates(list []relation, s, t *state) []relation {
 	if step == 0 {
 		return list
 	}
-	var rows [MaxVars + maxRelations]num.Linear
+	var rows [maxEqualities]num.Linear
 	limit := len(list) + maxRates
 	for _, row := range s.equalities(rows[:0]) {
 		opposite := row.Neg()
@@ -104,6 +107,8 @@ func sharpenEdges(s, t *state) {
 // An echelon is a list of equalities, each of whose last variable is in none after it.
 type echelon []num.Linear
 
+const maxEqualities = MaxVars + maxRelations
+
 // equalities appends to rows all that s knows to be zero. Booleans are left out:
 // an equality that holds of one is an accident.
 func (s *state) equalities(rows echelon) echelon {
@@ -125,10 +130,15 @@ func (s *state) equalities(rows echelon) echelon {
 	}
 	for i := range s.relations {
 		if r := &s.relations[i]; r.equal {
-			if rest, _, ok := rows.residual(r.form, num.Linear{}); ok && rest.N > 0 {
-				rows = append(rows, rest)
-			}
+			rows = rows.with(r.form)
 		}
+	}
+	return rows
+}
+
+func (rows echelon) with(l num.Linear) echelon {
+	if rest, _, ok := rows.residual(l, num.Linear{}); ok && rest.N > 0 {
+		return append(rows, rest)
 	}
 	return rows
 }
@@ -150,16 +160,9 @@ func (rows echelon) residual(l, companion num.Linear) (_, _ num.Linear, ok bool)
 	return l, companion, true
 }
 
-// appendHull appends the sums of s's equalities that hold in t, though no one of them does.
-func appendHull(list []relation, s, t *state) []relation {
-	var myRows, theirRows [MaxVars + maxRelations]num.Linear
-	mine := s.equalities(myRows[:0])
-	if len(mine) == 0 {
-		return list
-	}
-	theirs := t.equalities(theirRows[:0])
-
-	// In s form is zero, and in t it equals rest.
+// appendHull appends the sums of my equalities that follow from theirs, but for those that a zone can hold.
+func appendHull(list []relation, mine, theirs echelon) []relation {
+	// By mine form is zero, and by theirs it equals rest.
 	type pivot struct{ form, rest num.Linear }
 	pivots := make([]pivot, 0, 8)
 	for i := len(mine) - 1; i >= 0; i-- {

@@ -49,6 +49,13 @@ func (r *relation) halves() (forms [2]num.Linear, n int) {
 	return [2]num.Linear{r.form}, 1
 }
 
+func (r *relation) constraint() Constraint {
+	if r.equal {
+		return Constraint{Form: r.form, Rel: Zero}
+	}
+	return Constraint{Form: r.form}
+}
+
 func (s *state) relatedVars() (set varSet) {
 	for i := range s.relations {
 		set |= s.relations[i].vars

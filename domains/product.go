@@ -23,14 +23,18 @@ func (p *product) Cheaper() Domain {
 	if !p.has(zones | linears) {
 		return nil
 	}
-	return &product{factors: p.factors &^ (zones | linears)}
+	return &product{factors: p.factors &^ (zones | linears | costly)}
 }
+
+func (p *product) Quick() Domain { return &product{factors: p.factors &^ costly} }
 
 func (p *product) newState() *state {
 	if n := len(p.spare); n > 0 {
 		s := p.spare[n-1]
 		p.spare = p.spare[:n-1]
-		*s = state{owner: p, factors: p.factors, values: s.values[:0], edges: s.edges[:0], relations: s.relations[:0]}
+		s.owner, s.factors, s.bottom, s.widened, s.reduced, s.stride = p, p.factors, false, false, false, 0
+		s.values, s.edges, s.relations = s.values[:0], s.edges[:0], s.relations[:0]
+		s.clear()
 		return s
 	}
 	return &state{owner: p, factors: p.factors}
@@ -47,6 +51,7 @@ type state struct {
 	edges     []int32 // stride rows of stride entries
 	stride    int
 	relations []relation
+	pending
 }
 
 func (*state) sealed() {}
@@ -75,6 +80,9 @@ func (s *state) set(t *state) {
 	s.values = append(s.values[:0], t.values...)
 	s.edges = append(s.edges[:0], t.edges...)
 	s.relations = append(s.relations[:0], t.relations...)
+	if !s.isEmpty() || !t.isEmpty() {
+		s.copyFrom(&t.pending)
+	}
 }
 
 func (s *state) Declare(v num.Var, t num.Type) {
@@ -93,6 +101,14 @@ func (s *state) pad(n int) {
 }
 
 func (s *state) Forget(v num.Var) {
+	if !s.bottom && s.pendingVars().has(v) {
+		s.forgetPending(v)
+	} else {
+		s.forgetConvex(v)
+	}
+}
+
+func (s *state) forgetConvex(v num.Var) {
 	if !s.bottom && s.relatedVars().has(v) {
 		s.forgetRelated(v)
 	} else {
@@ -115,11 +131,11 @@ func (s *state) Project(vars []num.Var) State {
 	if !s.bottom && !s.widened {
 		s.reduce()
 	}
-	if s.relatedVars()&^kept != 0 || s.widened {
+	if s.entangledVars()&^kept != 0 || s.widened {
 		s = s.clone()
 		defer s.Release()
-		for dead := s.relatedVars() &^ kept; dead != 0 && !s.bottom; dead = s.relatedVars() &^ kept {
-			s.forgetRelated(dead.first())
+		for dead := s.entangledVars() &^ kept; dead != 0 && !s.bottom; dead = s.entangledVars() &^ kept {
+			s.Forget(dead.first())
 		}
 	}
 	t := s.owner.newState()
@@ -141,8 +157,14 @@ func (s *state) Project(vars []num.Var) State {
 			}
 		}
 	}
+	if !s.bottom && !s.isEmpty() {
+		t.pending = s.renamed(t.pending, renamed[:])
+	}
 	return t
 }
+
+// entangledVars returns the variables that take work to forget.
+func (s *state) entangledVars() varSet { return s.relatedVars() | s.pendingVars() }
 
 func (s *state) zoneImplies(r *relation) bool {
 	if s.zoneUpper(&r.form).Positive() {
@@ -179,6 +201,11 @@ func (s *state) Extend(other State, vars []num.Var) {
 			s.constrain(form, t.relations[i].equal)
 		}
 	}
+	if !s.bottom && !t.isEmpty() {
+		facts := t.renamed(pending{}, vars)
+		s.addPending(&facts)
+	}
+	s.propagate()
 }
 
 func (s *state) Join(other State) { s.join(other.(*state), false, nil) }
@@ -203,6 +230,20 @@ func (s *state) join(t *state, widen bool, thresholds [][]num.Interval) {
 		s.set(t)
 		return
 	}
+	var kept pending
+	if !s.isEmpty() || !t.isEmpty() {
+		kept = commonPending(s, t, widen)
+	}
+	if s.has(costly) && !widen {
+		before := s.clone()
+		defer before.Release()
+		defer s.keepLosses(before, t)
+	}
+	s.joinConvex(t, widen, thresholds)
+	s.replacePending(&kept)
+}
+
+func (s *state) joinConvex(t *state, widen bool, thresholds [][]num.Interval) {
 	var buffer [5 * maxRelations]relation
 	common := buffer[:0]
 	if s.has(linears) {
@@ -261,7 +302,7 @@ func (s *state) Leq(other State) bool {
 			return false
 		}
 	}
-	return true
+	return t.isEmpty() || s.impliesPending(&t.pending)
 }
 
 // relationsConfine reports whether the relations keep x within w, though its own interval does not.
@@ -286,7 +327,7 @@ func (s *state) implies(r *relation, depth int) bool {
 
 // spans reports whether l == 0 is a sum of the equalities of s.
 func (s *state) spans(l num.Linear) bool {
-	var rows [MaxVars + maxRelations]num.Linear
+	var rows [maxEqualities]num.Linear
 	rest, _, ok := s.equalities(rows[:0]).residual(l, num.Linear{})
 	return ok && rest == num.Linear{}
 }

@@ -26,6 +26,8 @@ type walk struct {
 	types  []chc.Type
 	vars   []num.Var
 	log    []string
+
+	products [][2]num.Linear // to ask about
 }
 
 // TestNoOperationLosesAPoint is the test of soundness for every method of State.
@@ -77,15 +79,46 @@ func (w *walk) fresh(points ...[]num.Int) witnessed {
 	for range w.IntN(3 * len(w.vars)) {
 		s.Assume(chctest.Fact(w.Rand, w.vars, points...))
 	}
+	for range w.IntN(4) {
+		w.assumePending(s)
+	}
 	return s
+}
+
+// assumePending gives s a disjunction, a modular or a bound on a product, which holds of its points.
+func (w *walk) assumePending(s witnessed) {
+	point := s.points[0]
+	switch x, y, z := chctest.Form(w.Rand, w.vars), chctest.Form(w.Rand, w.vars), chctest.Form(w.Rand, w.vars); {
+	case len(s.points) > 1 || w.IntN(2) == 0:
+		a, b := chctest.Fact(w.Rand, w.vars, s.points...), chctest.Fact(w.Rand, w.vars, w.neighbour(point))
+		w.note("either %v or %v", a, b)
+		s.AssumeEither(b, a)
+	case w.IntN(2) == 0:
+		t := num.Type(w.types[w.IntN(len(w.types))])
+		x = x.Plus(t.Wrap(chctest.Value(x, point)).Neg())
+		w.note("%v wraps to 0 in %d bits", x, t.Bits)
+		s.AssumeWrapped(x, t.Bits)
+	default:
+		excess := chctest.Value(x, point).Mul(chctest.Value(y, point)).Sub(chctest.Value(z, point))
+		if excess.Abs().BitLen() < 64 {
+			w.note("(%v) * (%v) <= %v", x, y, z.Plus(excess))
+			s.AssumeScaled(x, y, z.Plus(excess))
+			w.products = append(w.products, [2]num.Linear{x.Plus(num.I(int64(w.IntN(3) - 1))), y})
+		}
+	}
+}
+
+func (w *walk) neighbour(point []num.Int) []num.Int {
+	point = slices.Clone(point)
+	for v, t := range w.types {
+		point[v] = num.Type(t).Wrap(point[v].Plus(int64(w.IntN(2) * (w.IntN(4) - 1))))
+	}
+	return point
 }
 
 // like returns a state around a neighbour of one of s's points, with many of s's constraints.
 func (w *walk) like(s witnessed) witnessed {
-	point := slices.Clone(s.points[0])
-	for v, t := range w.types {
-		point[v] = num.Type(t).Wrap(point[v].Plus(int64(w.IntN(2) * (w.IntN(4) - 1))))
-	}
+	point := w.neighbour(s.points[0])
 	other := w.fresh(point)
 	for _, c := range s.Constraints() {
 		if c.Rel == domains.Zero {
@@ -163,6 +196,14 @@ func (w *walk) question(s witnessed) error {
 		}
 		if within && !chctest.Allows(other.State, point) {
 			return fmt.Errorf("the state is taken to be within %v, which excludes %v", other.Constraints(), point)
+		}
+		for _, factors := range w.products {
+			x, scale := chctest.Value(factors[0], point), chctest.Value(factors[1], point)
+			for _, limit := range closed.ScaledLimits(factors[0], factors[1]) {
+				if !scale.Negative() && chctest.Value(limit, point).Less(x.Mul(scale)) {
+					return fmt.Errorf("the product of %v is above its limit %v at %v", factors, limit, point)
+				}
+			}
 		}
 		l := chctest.Form(w.Rand, w.vars)
 		x := chctest.Value(l, point)

@@ -131,9 +131,8 @@ func (r *run) arrivals(states []domains.State, block int, back bool) []domains.S
 func (r *run) merged(block int, states []domains.State) []domains.State {
 	before := len(states)
 	switch {
-	case r.effort == probing && before > 1:
-		releaseAll(states[1:])
-		return states[:1]
+	case r.effort == probing:
+		return sample(states, r.proc.code.blocks[block].splits)
 	case r.effort != quick && before <= maxAtBlock:
 		return states
 	}

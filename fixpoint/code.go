@@ -3,6 +3,7 @@ package fixpoint
 // This file works out, once for each procedure, the order of its blocks and the lives of its variables.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
@@ -117,7 +118,7 @@ func (c *code) link(p *chc.Proc, phases bool) {
 				head.dividend, head.divides = findDividend(p, reached[members.first:])
 			}
 			if phases {
-				head.setPhase(guards.phase(p, reached[members.first:]))
+				head.setPhase(cmp.Or(endlessPhase(p, reached[members.first:]), guards.phase(p, reached[members.first:])))
 			}
 		}
 	}
@@ -135,9 +136,8 @@ func (c *code) link(p *chc.Proc, phases bool) {
 
 func (head *blockCode) setPhase(sp *split) {
 	if head.phase = sp; sp != nil && !slices.Contains(head.splits, *sp) {
-		pivot := num.I(int64(sp.pivot))
 		head.splits = append(head.splits, *sp)
-		head.thresholds[sp.slot] = append(head.thresholds[sp.slot], num.Interval{Lo: pivot, Hi: pivot.Plus(-1)})
+		head.thresholds[sp.slot] = append(head.thresholds[sp.slot], num.Interval{Lo: sp.pivot, Hi: sp.pivot.Plus(-1)})
 	}
 }
 

@@ -97,6 +97,11 @@ func (s *solver) markWanted() {
 	}
 }
 
+// asks reports whether a site of p is to be tested. Those of a property always are, since it is of no use if it may panic.
+func (s *solver) asks(p *procedure, site chc.Site) bool {
+	return !s.refining || p.doubted[site] || p.inCondition
+}
+
 // widest returns p's entry for all calls, at the effort now in force.
 func (s *solver) widest(p *procedure) *entry {
 	if p.widest == nil {

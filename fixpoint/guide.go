@@ -111,7 +111,7 @@ func (s *solver) leave(e *entry, exits []domains.State) []domains.State {
 }
 
 func (s *solver) testAssertion(e *entry, sc *transfer.Scope, a *chc.Assertion, exits []domains.State) {
-	if a.Site == chc.NoSite || e.successOnly {
+	if a.Site == chc.NoSite || e.successOnly || !s.asks(e.proc, a.Site) {
 		return
 	}
 	s.step(len(exits))

@@ -145,18 +145,68 @@ func (g *guardIndex) phase(p *chc.Proc, blocks []int) *split {
 }
 
 // pivotOf matches a condition that has one truth where v < pivot, and the other elsewhere.
-func pivotOf(cond *chc.Expr) (v chc.Var, pivot int32, ok bool) {
+func pivotOf(cond *chc.Expr) (v chc.Var, pivot num.Int, ok bool) {
 	switch cond.Op {
 	case chc.Not:
 		return pivotOf(cond.X)
 	case chc.Variable:
-		return cond.Var, 1, true
+		return cond.Var, num.I(1), true
 	}
-	const limit = 1 << 30
 	if guards := appendGuard(nil, cond); len(guards) == 1 && !guards[0].stop.IsPoint() {
-		return guards[0].v, int32(guards[0].stop.Hi.Clamp(limit)), true
+		return guards[0].v, guards[0].stop.Hi, true
 	}
-	return 0, 0, false
+	return 0, pivot, false
+}
+
+// endlessPhase sets apart the one value of n for which a loop goes on for ever, and its counter wraps:
+// the greatest if it runs while i <= n, and the least if it runs while i >= n.
+func endlessPhase(p *chc.Proc, blocks []int) *split {
+	head := p.Blocks[blocks[0]]
+	for _, c := range head.Clauses {
+		own := c.Body[head.Shared():]
+		if len(head.Clauses) != 2 || !slices.Contains(blocks, c.Next) || len(own) == 0 || own[0].Kind != chc.Assume {
+			continue
+		}
+		small, large, ok := weakOrder(own[0].Expr)
+		if !ok || small.Op != chc.Variable || large.Op != chc.Variable || small.Type != large.Type {
+			continue
+		}
+		limits := num.Type(small.Type).Range()
+		if slot := fixedSlot(p, blocks, large.Var); slot >= 0 {
+			return &split{num.Var(slot), limits.Hi}
+		} else if slot := fixedSlot(p, blocks, small.Var); slot >= 0 {
+			return &split{num.Var(slot), limits.Lo.Plus(1)}
+		}
+	}
+	return nil
+}
+
+// weakOrder matches a condition that says small <= large.
+func weakOrder(cond *chc.Expr) (small, large *chc.Expr, ok bool) {
+	le, ge := chc.Le, chc.Ge
+	if cond.Op == chc.Not {
+		cond, le, ge = cond.X, chc.Gt, chc.Lt
+	}
+	if cond.Op == ge {
+		return cond.Y, cond.X, true
+	}
+	return cond.X, cond.Y, cond.Op == le
+}
+
+// fixedSlot returns the position of v among the parameters of a loop's head, if the loop leaves it alone, or else -1.
+func fixedSlot(p *chc.Proc, blocks []int, v chc.Var) int {
+	slot := slices.Index(p.Blocks[blocks[0]].Params, v)
+	for _, b := range blocks[:min(len(blocks), maxBlocks)] {
+		for _, c := range p.Blocks[b].Clauses {
+			if slot < 0 || c.Next != blocks[0] {
+				continue
+			}
+			if arg := c.Args[slot]; arg == nil || arg.Op != chc.Variable || arg.Var != v {
+				return -1
+			}
+		}
+	}
+	return slot
 }
 
 // findDividend returns the parameter of a loop's head that the loop replaces with a quotient of it, if any.

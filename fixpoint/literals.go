@@ -73,8 +73,15 @@ func (r *run) mergeInClause(states []domains.State) []domains.State {
 // check records how cond fares in states, and then assumes it if its status allows.
 func (r *run) check(sc *transfer.Scope, states []domains.State, l *chc.Literal, cond *chc.Expr, status chc.Status, site chc.Site,
 	describe func(domains.State) domains.State) []domains.State {
+	if !r.asks(r.proc, site) {
+		if status == chc.Sample {
+			return states
+		}
+		r.entry.partial = true
+		return sc.Assume(states, cond, true)
+	}
 	v := Verdict{MayPass: true, source: source{literal: l}}
-	if r.entry.successOnly {
+	if r.entry.successOnly || r.effort == probing {
 		describe = nil
 	}
 	if site != chc.NoSite {

@@ -18,7 +18,8 @@ import (
 const (
 	baseBudget       = 20000  // steps for one entry...
 	budgetPerLiteral = 60     // ...and for each literal and clause of its procedure
-	thoroughBudget   = 200000 // more, at thorough effort
+	costlyBudget     = 5000   // within which it solves anew a callee that costs more than cheapCost
+	thoroughBudget   = 20000  // more, at thorough effort
 	splitsBudget     = 200000 // for solving one procedure again under the preconditions of its assertions
 
 	cheapCost    = 150 // of a procedure that is solved anew for each call
@@ -43,6 +44,7 @@ type solver struct {
 	richest      domains.Domain // for thorough effort
 	domain       domains.Domain // Options.Domain, or a cheaper one on a retry
 	steps, limit int
+	costlyLimit  int      // of steps, past which only the cheapest callees are solved anew
 	stack        []*entry // those being solved
 	blaming      bool     // looking for the cause of a fatal call
 	spareRuns    []*run
@@ -51,12 +53,13 @@ type solver struct {
 // A procedure is the solver's record of a chc.Proc.
 type procedure struct {
 	*chc.Proc
-	callers   []*procedure
-	callees   []*procedure
-	group     int
-	recursive bool
-	open      bool
-	code      *code // made on first use
+	callers     []*procedure
+	callees     []*procedure
+	group       int
+	recursive   bool
+	open        bool
+	inCondition bool  // it is a property, or one calls it
+	code        *code // made on first use
 
 	general  *entry
 	variants []*entry
@@ -101,6 +104,9 @@ func newSolver(prog *chc.Program, opts Options) *solver {
 	s := &solver{Options: opts, domain: opts.Domain, procs: make(map[*chc.Proc]*procedure, len(prog.Procs))}
 	if s.richest = opts.Domain; opts.Thorough {
 		s.effort = thorough
+	} else {
+		s.Domain = opts.Domain.Quick()
+		s.domain = s.Domain
 	}
 	all, index := make([]procedure, len(prog.Procs)), make(map[*chc.Proc]int, len(prog.Procs))
 	for i, proc := range prog.Procs {
@@ -110,7 +116,9 @@ func newSolver(prog *chc.Program, opts Options) *solver {
 	successors := make([][]int, len(all))
 	for i := range all {
 		all[i].Callees(func(callee *chc.Proc) { successors[i] = append(successors[i], index[callee]) })
-		all[i].Properties(func(property *chc.Proc) { s.procs[property].open = true }) // its uses leave no call patterns
+		all[i].Properties(func(property *chc.Proc) {
+			s.procs[property].open, s.procs[property].inCondition = true, true // its uses leave no call patterns
+		})
 		slices.Sort(successors[i])
 		successors[i] = slices.Compact(successors[i])
 	}
@@ -127,6 +135,11 @@ func newSolver(prog *chc.Program, opts Options) *solver {
 		s.groups = append(s.groups, group)
 	}
 	s.openUncalled()
+	for _, group := range slices.Backward(s.groups) {
+		for _, p := range group {
+			p.inCondition = p.inCondition || slices.ContainsFunc(p.callers, func(caller *procedure) bool { return caller.inCondition })
+		}
+	}
 	return s
 }
 
@@ -225,7 +238,10 @@ func (s *solver) try(p *procedure, call domains.State) (e *entry, err error) {
 		}
 		s.stack = s.stack[:0]
 	}()
-	s.limit = s.steps + baseBudget
+	s.limit, s.costlyLimit = s.steps+baseBudget, s.steps+costlyBudget
+	if s.refining && len(p.doubted) == 0 { // it only gives contexts to others
+		s.costlyLimit -= costlyBudget * 7 / 8
+	}
 	if call == nil && p.Summary != nil {
 		return s.summarized(p), nil
 	}
@@ -261,7 +277,7 @@ func disjuncts(list []*chc.Expr, e *chc.Expr) []*chc.Expr {
 
 // scope returns a scope in which the first n variables are in the first n slots.
 func (s *solver) scope(n int) *transfer.Scope {
-	sc := &transfer.Scope{Host: s, Ideal: s.Ideal}
+	sc := &transfer.Scope{Host: s, Ideal: s.Ideal, WantsCases: true}
 	for i, slot := range firstSlots(n) {
 		sc.Bind(chc.Var(i), slot)
 	}
@@ -332,10 +348,15 @@ func sameWithout(a, b domains.State, n, omitted int) bool {
 	return a.Leq(b) && b.Leq(a)
 }
 
+// affords reports whether p, which has its general entry, may now be solved anew for a call.
+func (s *solver) affords(p *procedure) bool {
+	return p.cheap && s.domain == s.Domain && (p.general.cost <= cheapCost || s.steps+p.general.cost <= s.costlyLimit)
+}
+
 // generalize returns the entry whose success stands for a call, or nil if nothing is
 // known of it. It calls pattern, for the call's own pattern, only if it may use that.
 func (s *solver) generalize(p *procedure, wantsOutputs bool, pattern func() domains.State) *entry {
-	if p.general != nil && (!p.cheap || !wantsOutputs || s.domain != s.Domain) {
+	if p.general != nil && (!s.affords(p) || !wantsOutputs) {
 		return p.general
 	}
 	if !wantsOutputs || len(s.groups[p.group]) > maxCycle && s.stack[len(s.stack)-1].proc.group == p.group {

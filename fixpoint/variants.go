@@ -25,22 +25,22 @@ const (
 // A split keeps states in which a variable is low, that is below the pivot, apart from those in which it is high.
 type split struct {
 	slot  num.Var
-	pivot int32
+	pivot num.Int
 }
 
 func appendSplit(splits []split, slot num.Var, d *chc.Decl) []split {
 	switch {
 	case d.Type == chc.Bool:
-		return append(splits, split{slot, 1})
+		return append(splits, split{slot, num.I(1)})
 	case d.Split:
-		return append(splits, split{slot, 0})
+		return append(splits, split{slot, num.I(0)})
 	}
 	return splits
 }
 
 // cut takes over states, and returns them in parts that are each all low or all high.
 func (sp split) cut(states []domains.State) (parts []domains.State) {
-	excess := num.Variable(sp.slot).Plus(num.I(-int64(sp.pivot)))
+	excess := num.Variable(sp.slot).Plus(sp.pivot.Neg())
 	for _, low := range states {
 		high := low.Clone()
 		low.Assume(domains.Constraint{Form: excess.Plus(num.I(1))})
@@ -66,12 +66,11 @@ type key uint64
 func keyOf(state domains.State, splits []split) (k key) {
 	for _, sp := range splits {
 		values := span(state, sp.slot)
-		pivot := num.I(int64(sp.pivot))
 		k <<= 2
-		if values.Lo.Less(pivot) {
+		if values.Lo.Less(sp.pivot) {
 			k |= 1
 		}
-		if pivot.Leq(values.Hi) {
+		if sp.pivot.Leq(values.Hi) {
 			k |= 2
 		}
 	}
@@ -105,6 +104,20 @@ func merge(states []domains.State, splits []split, limit int) []domains.State {
 		}
 	}
 	return out
+}
+
+// sample takes over states, and returns a few with different keys.
+func sample(states []domains.State, splits []split) []domains.State {
+	keys := make([]key, 0, maxAtBlock)
+	return slices.DeleteFunc(states, func(state domains.State) bool {
+		k := keyOf(state, splits)
+		if len(keys) == maxAtBlock || slices.Contains(keys, k) {
+			state.Release()
+			return true
+		}
+		keys = append(keys, k)
+		return false
+	})
 }
 
 // nearest returns the two keys that differ least, and of such pairs the one that differs in the last splits.

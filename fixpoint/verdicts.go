@@ -147,7 +147,7 @@ func (s *solver) splitOnPre(e *entry, t *testRecord, limit int) []*Verdict {
 	if trusted := e.proc.Requires[chc.Trust]; trusted != nil {
 		split.Requires[chc.Trust] = &chc.Expr{Op: chc.And, Type: chc.Bool, X: a.Pre, Y: trusted}
 	}
-	narrowed := s.attempt(&procedure{Proc: &split, group: e.proc.group, code: s.compile(e.proc), open: true}, e.Call)
+	narrowed := s.attempt(&procedure{Proc: &split, group: e.proc.group, code: s.compile(e.proc), open: true, doubted: e.proc.doubted}, e.Call)
 	if narrowed.reason != "" {
 		return []*Verdict{&t.Verdict}
 	}

@@ -9,6 +9,9 @@ import (
 func TestInvariantLoops(t *testing.T) {
 	isProved := make(map[string]bool)
 	for _, s := range analyze(t, "testdata", "", "./loops")[0].Verdicts().Sites {
+		if s.Kind.IsNil() {
+			continue
+		}
 		soFar, seen := isProved[s.Func.Name]
 		isProved[s.Func.Name] = !s.Status.Open() && (soFar || !seen)
 	}

@@ -119,6 +119,10 @@ func (g *Exprs) Cond(depth int) *chc.Expr {
 		}
 	}
 	op := pick(g.Rand, []chc.Op{chc.Eq, chc.Ne, chc.Lt, chc.Lt, chc.Le, chc.Le, chc.Gt, chc.Ge})
+	if x, y := g.variable(false), g.variable(false); g.oneIn(12) && x.Type.Bits+y.Type.Bits < 120 {
+		product := &chc.Expr{Op: chc.Mul, X: x, Y: y}
+		return &chc.Expr{Op: op, Type: chc.Bool, X: g.variable(false), Y: &chc.Expr{Op: pick(g.Rand, []chc.Op{chc.Add, chc.Sub}), X: g.integer(0), Y: product}}
+	}
 	if g.oneIn(2) {
 		return &chc.Expr{Op: op, Type: chc.Bool, X: g.variable(false), Y: g.integer(depth)}
 	}

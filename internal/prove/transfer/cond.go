@@ -67,6 +67,9 @@ func (sc *Scope) assume(out []domains.State, s domains.State, cond *chc.Expr, tr
 	case chc.And, chc.Or:
 		start, both := len(out), (cond.Op == chc.And) == truth
 		if !both {
+			if !sc.proving && sc.assumeEither(s, cond, truth) && !sc.WantsCases {
+				return keep(out, s)
+			}
 			out = sc.assume(out, s.Clone(), cond.X, truth)
 		}
 		var buffer [2]domains.State
@@ -112,8 +115,17 @@ func (sc *Scope) compare(out []domains.State, s domains.State, cond *chc.Expr, t
 	if !truth {
 		op = negated[op]
 	}
+	if cond.X.Type == chc.Exact || cond.Y.Type == chc.Exact {
+		if rest, product, subtracted := splitProduct(&chc.Expr{Op: chc.Sub, X: cond.X, Y: cond.Y}); product != nil {
+			return sc.compareProduct(out, s, op, rest, product, subtracted)
+		}
+	}
 	x, xFirst, xCount := sc.windowed(s, cond.X)
 	y, yFirst, yCount := sc.windowed(s, cond.Y)
+	if (op == chc.Eq || op == chc.Ne) && xCount > 1 && yCount > 1 { // what matters is whether they are congruent
+		x, xFirst, xCount = residue{form: sc.wrap(s, x, target{})}, zero, 1
+		y, yFirst, yCount = residue{form: sc.wrap(s, y, target{})}, zero, 1
+	}
 	for i := range xCount * yCount {
 		c := s
 		if i < xCount*yCount-1 {

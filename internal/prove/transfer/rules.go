@@ -67,6 +67,10 @@ func (sc *Scope) product(s domains.State, e *chc.Expr, to target) residue {
 	r := sc.result(s, to, e.Type)
 	values := num.Corners(x.Interval, y.Interval, num.Int.Mul)
 	m, rem := int64(1), int64(0)
+	exact, ofVariables := multiplication{x: x, y: y}, e.Op == chc.Mul && !y.IsPoint()
+	if ofVariables {
+		values = exact.bounds(s, values)
+	}
 	if e.Op == chc.Mul {
 		if m, rem = productResidue(s, x.Linear, y.Linear); x.Linear == y.Linear {
 			values.Lo = num.Max(values.Lo, zero)
@@ -77,6 +81,9 @@ func (sc *Scope) product(s domains.State, e *chc.Expr, to target) residue {
 	if sc.wrapRange(s, r, values, m, rem, e.Type) {
 		if scaleBetween(s, r, x, y); e.Op == chc.Mul {
 			scaleBetween(s, r, y, x)
+		}
+		if ofVariables {
+			exact.assumeEqual(s, r)
 		}
 	}
 	return residue{form: r}
@@ -177,6 +184,10 @@ func quotient(s domains.State, r num.Linear, x, y operand, t chc.Type) {
 		atMost(s, multiple, x.Linear, 0)
 	case x.natural() && y.natural():
 		atMost(s, r, x.Linear, 0)
+	}
+	if x.natural() && y.natural() && !y.IsPoint() {
+		// 0 <= x && 0 <= y  ⇒  x/y * y <= x
+		multiplication{x: operand{r, values}, y: y}.assumeAtMost(s, x.Linear)
 	}
 }
 

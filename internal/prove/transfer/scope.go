@@ -30,6 +30,9 @@ type Scope struct {
 	Host  Host
 	Ideal bool // signed arithmetic does not overflow
 
+	// WantsCases asks for a state for each case of a disjunction, even if one state could hold them all.
+	WantsCases bool
+
 	// Inexact counts the operations whose result would be more precise if their operands were.
 	Inexact int
 

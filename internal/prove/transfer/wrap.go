@@ -123,7 +123,10 @@ func (r residue) inWindow(k num.Int) num.Linear {
 	return r.form.Plus(k.Mul(num.Pow2(uint(r.typ.Bits))).Neg())
 }
 
-// wrap keeps the form if its values lie within one window, and otherwise keeps only their low bits.
+// minModularBits leaves out the conversions that take a number apart into bytes.
+const minModularBits = 16
+
+// wrap keeps the form if its values lie within one window. Otherwise the result only equals it modulo 2^Bits.
 func (sc *Scope) wrap(s domains.State, r residue, to target) num.Linear {
 	first, last := windows(s, r)
 	if first == last {
@@ -134,6 +137,9 @@ func (sc *Scope) wrap(s domains.State, r residue, to target) num.Linear {
 	v := sc.result(s, to, r.typ)
 	m, rem := s.Congruence(r.form)
 	congruent(s, v, num.GCD(m, 1<<min(r.typ.Bits, 30)), rem)
+	if turns, ok := r.form.Sub(v); ok && r.typ.Bits >= minModularBits {
+		s.AssumeWrapped(turns, r.typ.Bits)
+	}
 	if r.form.N == 1 && r.form.Coefs[0] == 1 && first.IsZero() { // wrapping only takes away: uint32(len(s)) <= len(s)
 		atMost(s, v, r.form, 0)
 	}
