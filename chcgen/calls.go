@@ -20,6 +20,8 @@ type call struct {
 	spawn      bool // it happens later, or elsewhere
 	mayBeFatal bool // it may be worth keeping only to see that the callee fails
 
+	fill func(*step) // unless it is nil, the library makes the call, and this finds its arguments
+
 	args, outs []*term
 	equal      []*term // parallel to outs: a term, if any, that the output equals
 }
@@ -41,11 +43,11 @@ func (f *function) appendCalls(steps []*step, instr ssa.Instruction, at point) [
 	}
 	switch instr := instr.(type) {
 	case ssa.CallInstruction:
-		_, waits := instr.(*ssa.Call)
-		if fn := callbackIn(instr); fn != nil {
-			add(f.routineOf(fn), true)
+		call, waits := instr.(*ssa.Call)
+		if waits {
+			steps = f.appendCallbacks(steps, call, at)
 		}
-		for _, r := range f.routinesOf(instr.Common()) {
+		for _, r := range f.sharpened(f.routinesOf(instr.Common()), instr) {
 			add(r, !waits)
 		}
 	case *ssa.MakeClosure:
@@ -122,8 +124,8 @@ func (r *routine) supersedes() bool {
 
 func (f *function) fillCall(s *step) {
 	c := s.call
-	if fn := callbackIn(s.instr); fn != nil && f.routines[fn] == c.callee {
-		f.fillCallback(s, fn)
+	if c.fill != nil {
+		c.fill(s)
 		return
 	}
 	r := roots{home: f.home(c.callee)}

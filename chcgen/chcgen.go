@@ -60,6 +60,7 @@ type translator struct {
 	links   *linkage.Package
 	effects *effects.Package
 	tables  *tables.Package
+	sorters sorters
 	word    chc.Type // int
 
 	funcs      map[token.Pos]*verdict.Func
@@ -72,11 +73,12 @@ type translator struct {
 	guesses    map[effects.Key][]*guess // by field
 	numbers    map[num.Int]*term        // the constants, which all functions share
 
-	routines map[*ssa.Function]*routine
-	imports  map[*types.Func]*routine
-	promises map[*types.Func][]*routine // built-in and //ai:spec contracts
-	builtins map[*types.Func]*annot.Contract
-	facts    map[*types.Func]*unit.Fact
+	routines         map[*ssa.Function]*routine
+	imports          map[*types.Func]*routine
+	promises         map[*types.Func][]*routine // built-in and //ai:spec contracts
+	builtins         map[*types.Func]*annot.Contract
+	sharperContracts map[string]*routine // for particular calls of the library, by their text
+	facts            map[*types.Func]*unit.Fact
 
 	assignments map[*verdict.Func][]assignment // those that no conversion has claimed
 
@@ -123,6 +125,7 @@ func newTranslator(src *unit.Source) *translator {
 	t.properties = propertiesOf(src.Annots)
 	t.effects = effects.Analyze(src.SSA.Pkg, t.links, t.externalEffects)
 	t.tables = tables.Analyze(src.SSA, src.Info, t.links, t.effects)
+	t.sorters, t.sharperContracts = t.findSorters(), map[string]*routine{}
 	return t
 }
 
@@ -206,7 +209,7 @@ func (f *function) abandon(reason string) {
 		for _, callee := range f.links.Callees(i) {
 			f.open(f.routineOf(f.links.Funcs[callee]))
 		}
-		for _, inner := range f.fn.AnonFuncs {
+		for _, inner := range append(f.sortedBy(f.fn), f.fn.AnonFuncs...) {
 			f.open(f.routineOf(inner))
 		}
 	}
@@ -223,7 +226,7 @@ func (t *translator) open(r *routine) {
 func (t *translator) isOpen(fn *ssa.Function) bool {
 	if obj, ok := fn.Object().(*types.Func); ok {
 		// Its own code is not to be analysed under a contract that is the callers' duty alone.
-		return t.links.Open(obj) || t.links.Opaque(fn) || t.properties[obj] || len(t.promisesOf(obj)) > 0
+		return t.links.Open(obj) && !t.sorters.confined[obj] || t.links.Opaque(fn) || t.properties[obj] || len(t.promisesOf(obj)) > 0
 	}
 	return fn.Parent() == nil || len(fn.FreeVars) == 0 && escapes(fn)
 }

@@ -68,7 +68,7 @@ func (f *function) translate() {
 	_, isCallback := callbackOf(fn)
 	if contract != nil {
 		terms = f.readContract(contract, r.Func)
-	} else if isCallback {
+	} else if f.takesIndexes(fn) {
 		terms = f.limitParameters()
 	}
 	if len(fn.Blocks) > 0 {

@@ -83,6 +83,9 @@ func (m *memory) unknownPart(o *object, p unit.Part, typ chc.Type) *term {
 		slot.Part = p
 		t.slot, t.onExit = &slot, o.onExit
 	}
+	if p == unit.Len && o.data != nil && o.data.MinLen > 0 {
+		t.fact = condition(chc.Le, m.number(o.data.MinLen), t)
+	}
 	if p == unit.Cap {
 		t.fact = condition(chc.Le, m.part(o, unit.Len), t)
 	}

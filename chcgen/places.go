@@ -73,7 +73,7 @@ func (m *memory) globalPlace(v *types.Var) *place {
 	p.class, p.name = m.effects.Global(v), v.Name()
 	if v.Pkg() != m.SSA.Pkg || m.fn != m.links.Funcs[0] {
 		p.data = m.tables.Of(v)
-		p.frozen = p.data != nil
+		p.frozen = p.data != nil && !p.data.Varies
 	}
 	if v.Pkg() == m.globals {
 		p.slot = &unit.Slot{Root: unit.Global, Global: v.Name(), Path: unit.Path("").Then(unit.Deref)}

@@ -31,6 +31,20 @@ func IsInert(call *ssa.CallCommon) bool {
 	return known && len(effect.Writes)+len(effect.Calls) == 0
 }
 
+// OnlyReadsReceiver reports whether call is of a standard method on the pointer v, which neither changes what v points to nor keeps it.
+func OnlyReadsReceiver(call *ssa.CallCommon, v ssa.Value) bool {
+	effect, known := describedEffect(call, nil)
+	if !known || call.Signature().Recv() == nil || slices.Contains(effect.Writes, 0) || slices.Contains(call.Args[1:], v) {
+		return false
+	}
+	for result := range call.Signature().Results().Variables() {
+		if types.Identical(result.Type(), v.Type()) {
+			return false
+		}
+	}
+	return true
+}
+
 // libraryCall returns the summary of a call whose effect is described.
 func (p *Package) libraryCall(call *ssa.CallCommon) (s Summary, known bool) {
 	effect, known := describedEffect(call, p.pkg)
@@ -70,26 +84,32 @@ func (p *Package) writesOfValue(v ssa.Value) Set {
 
 // arePlain reports whether the values of a ...any are known, and have no methods for fmt to call.
 func arePlain(values ssa.Value) bool {
-	switch values := values.(type) {
-	case *ssa.Const:
-		return true
-	case *ssa.Slice:
-		array, ok := values.X.(*ssa.Alloc)
-		return ok && array.Comment == "varargs" && !slices.ContainsFunc(*array.Referrers(), storesRichValue)
-	}
-	return false
+	operands, ok := OperandTypes(values)
+	return ok && !slices.ContainsFunc(operands, func(t types.Type) bool { return t == nil || !isPlain(t) })
 }
 
-func storesRichValue(use ssa.Instruction) bool {
-	element, ok := use.(*ssa.IndexAddr)
-	return ok && slices.ContainsFunc(*element.Referrers(), func(use ssa.Instruction) bool {
-		store, ok := use.(*ssa.Store)
-		if !ok {
-			return true
+// OperandTypes returns the dynamic types of the values of a ...any that are written out at a call, with nil for each that is not known.
+func OperandTypes(values ssa.Value) (operands []types.Type, ok bool) {
+	if _, none := values.(*ssa.Const); none {
+		return nil, true
+	}
+	slice, ok := values.(*ssa.Slice)
+	if !ok {
+		return nil, false
+	}
+	array, ok := slice.X.(*ssa.Alloc)
+	if !ok || array.Comment != "varargs" {
+		return nil, false
+	}
+	operands = make([]types.Type, gotypes.Array(array.Type()).Len())
+	for _, use := range *array.Referrers() {
+		if element, ok := use.(*ssa.IndexAddr); ok { // go/ssa stores to each, once
+			if boxed, ok := (*element.Referrers())[0].(*ssa.Store).Val.(*ssa.MakeInterface); ok {
+				operands[element.Index.(*ssa.Const).Int64()] = boxed.X.Type()
+			}
 		}
-		boxed, ok := store.Val.(*ssa.MakeInterface)
-		return !ok || !isPlain(boxed.X.Type())
-	})
+	}
+	return operands, true
 }
 
 func isPlain(t types.Type) bool {
@@ -101,10 +121,3 @@ func isPlain(t types.Type) bool {
 	_, basic := t.Underlying().(*types.Basic)
 	return basic && (!isNamed || named.NumMethods() == 0)
 }
-
-func onlyAllocates(fn *ssa.Function) bool {
-	path := fn.Pkg.Pkg.Path()
-	return path == "internal/bytealg" && fn.Name() == "MakeNoZero" || path == "bytes" && fn.Name() == "growSlice"
-}
-
-func formatsPlainValues(_ *ssa.Function, call *ssa.CallCommon) bool { return IsInert(call) }

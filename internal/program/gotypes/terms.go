@@ -29,16 +29,24 @@ func Terms(t types.Type) []types.Type {
 	return terms
 }
 
-func normalTerms(p *types.TypeParam) (underlying []types.Type) {
+func normalTerms(p *types.TypeParam) []types.Type {
+	terms := declaredTerms(p)
+	for i, term := range terms {
+		terms[i] = term.Underlying()
+	}
+	return terms
+}
+
+func declaredTerms(p *types.TypeParam) (declared []types.Type) {
 	if p.Underlying().(*types.Interface).IsMethodSet() {
 		return nil
 	}
 	// After an error, such as an empty type set, there are no terms, and so nothing is assumed.
 	terms, _ := typeparams.NormalTerms(p)
 	for _, term := range terms {
-		underlying = append(underlying, term.Type().Underlying())
+		declared = append(declared, term.Type())
 	}
-	return underlying
+	return declared
 }
 
 // holds reports whether a value of type t may have one of type p within it, with no pointer between.

@@ -18,7 +18,9 @@ import (
 type Data struct {
 	Bounded bool
 	Range   num.Interval // of an integer, or of the length of a string or slice
+	MinLen  int64        // of a slice whose length has no other bound
 	NonNil  bool
+	Varies  bool // the variable may be assigned, though only such values
 
 	Fields []*Data
 

@@ -32,14 +32,19 @@ type startup struct {
 
 	ran     map[*ssa.Function]bool
 	used    map[*ssa.Global]bool // by those functions
-	exposed map[types.Type]bool
-	waiting []*ssa.Function // those that code out of sight could call
-	unseen  bool            // such code may have run, or may hold one of the package's values
+	exposed gotypes.Reach        // the types whose methods may be called out of sight
+	waiting []*ssa.Function      // those that code out of sight could call
+	unseen  bool                 // such code may have run, or may hold one of the package's values
 }
 
 // findLate returns the variables that a function may use before their initialiser has finished.
 func findLate(pkg *ssa.Package, links *linkage.Package) map[*ssa.Global]bool {
-	s := &startup{pkg: pkg, links: links, ran: map[*ssa.Function]bool{}, used: map[*ssa.Global]bool{}, exposed: map[types.Type]bool{}}
+	s := &startup{pkg: pkg, links: links, ran: map[*ssa.Function]bool{}, used: map[*ssa.Global]bool{}}
+	s.exposed = gotypes.Reach{Pkg: pkg.Pkg, Unexported: true, Found: func(t *types.Named) {
+		for method := range t.Methods() {
+			s.await(method)
+		}
+	}}
 	for _, fn := range links.Funcs {
 		if fn.Parent() == nil && links.Foreign(fn.Name()) {
 			s.waiting = append(s.waiting, fn)
@@ -129,7 +134,7 @@ func (s *startup) follow(instr ssa.Instruction) bool {
 	}
 	switch instr := instr.(type) {
 	case *ssa.MakeInterface:
-		s.expose(instr.X.Type())
+		s.exposed.From(instr.X.Type())
 	case *ssa.Store:
 		s.unseen = s.unseen || mayHoldOwnValue(instr.Val) && !s.isOwnMemory(effects.Root(instr.Addr))
 	case *ssa.MapUpdate:
@@ -168,11 +173,11 @@ func (s *startup) call(call *ssa.CallCommon) bool {
 // mention notes that fn may be called, or used as a value.
 func (s *startup) mention(fn *ssa.Function) {
 	for _, t := range fn.TypeArgs() {
-		s.expose(t)
+		s.exposed.From(t)
 	}
 	if obj, ok := fn.Object().(*types.Func); ok {
 		if recv := obj.Signature().Recv(); recv != nil && obj != obj.Origin() {
-			s.expose(recv.Type()) // for its type arguments
+			s.exposed.From(recv.Type()) // for its type arguments
 		}
 		s.await(obj)
 	} else if _, own := s.links.Index(fn); own {
@@ -185,47 +190,6 @@ func (s *startup) await(obj *types.Func) {
 		if fn := s.pkg.Prog.FuncValue(obj.Origin()); fn != nil {
 			s.waiting = append(s.waiting, fn)
 		}
-	}
-}
-
-// expose notes that the methods of t may be called out of sight, and those of all types that reflection can get to from t.
-func (s *startup) expose(t types.Type) {
-	if t = types.Unalias(t); s.exposed[t] {
-		return
-	}
-	s.exposed[t] = true
-	switch t := t.(type) {
-	case *types.Named:
-		for arg := range t.TypeArgs().Types() {
-			s.expose(arg)
-		}
-		if t.Obj().Pkg() == s.pkg.Pkg {
-			s.expose(t.Origin().Underlying())
-			for method := range t.Origin().Methods() {
-				s.await(method)
-				s.expose(method.Type())
-			}
-		}
-	case *types.Struct:
-		for field := range t.Fields() {
-			s.expose(field.Type())
-		}
-	case *types.Signature:
-		s.expose(t.Params())
-		s.expose(t.Results())
-	case *types.Tuple:
-		for v := range t.Variables() {
-			s.expose(v.Type())
-		}
-	case *types.Interface:
-		for method := range t.Methods() {
-			s.expose(method.Type())
-		}
-	case *types.Map:
-		s.expose(t.Key())
-		s.expose(t.Elem())
-	case interface{ Elem() types.Type }:
-		s.expose(t.Elem())
 	}
 }
 

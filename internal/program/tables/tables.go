@@ -5,12 +5,14 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"sync"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/internal/program/effects"
 	"github.com/go-aivet/aivet/internal/program/gotypes"
 	"github.com/go-aivet/aivet/internal/program/linkage"
+	"github.com/go-aivet/aivet/internal/spec/library"
 )
 
 // A Package answers for the variables of one package.
@@ -23,6 +25,8 @@ type Package struct {
 	initialisers map[*types.Var]ast.Expr
 	late         map[*ssa.Global]bool // may be read before it is initialised
 	found        map[*types.Var]*Data
+	objects      map[ssa.Value]*library.Object
+	assigned     func() map[types.Object]bool
 }
 
 // Analyze prepares to answer for pkg.
@@ -30,7 +34,9 @@ func Analyze(pkg *ssa.Package, info *types.Info, links *linkage.Package, fx *eff
 	p := &Package{
 		pkg: pkg, info: info, links: links, effects: fx,
 		initialisers: map[*types.Var]ast.Expr{}, late: findLate(pkg, links), found: map[*types.Var]*Data{},
+		objects: map[ssa.Value]*library.Object{},
 	}
+	p.assigned = sync.OnceValue(p.findAssigned)
 	for _, init := range info.InitOrder {
 		if len(init.Lhs) == 1 {
 			p.initialisers[init.Lhs[0]] = init.Rhs
@@ -39,7 +45,7 @@ func Analyze(pkg *ssa.Package, info *types.Info, links *linkage.Package, fx *eff
 	return p
 }
 
-// Of returns what holds of v wherever a function reads it, or nil if v may change.
+// Of returns what holds of v wherever a function reads it, or nil. Unless it says that v varies, v never changes.
 func (p *Package) Of(v *types.Var) *Data {
 	data, ok := p.found[v]
 	if !ok {
@@ -50,8 +56,11 @@ func (p *Package) Of(v *types.Var) *Data {
 }
 
 func (p *Package) find(v *types.Var) *Data {
-	global, ok := p.pkg.Members[v.Name()].(*ssa.Global)
-	if !ok || global.Object() != v || v.Exported() || p.links.Foreign(v.Name()) || p.late[global] {
+	if described := p.described(v); described != nil {
+		return dataOf(described)
+	}
+	global := p.pkg.Var(v.Name())
+	if !p.isPrivate(v) || p.late[global] {
 		return nil
 	}
 	r := readers{init: p.links.Funcs[0], seen: map[ssa.Value]bool{}}
@@ -65,6 +74,12 @@ func (p *Package) find(v *types.Var) *Data {
 		return new(Data)
 	}
 	return (&reader{p.info, !r.shared}).value(init, v.Type())
+}
+
+// isPrivate reports whether only the package's Go code can name v.
+func (p *Package) isPrivate(v *types.Var) bool {
+	global := p.pkg.Var(v.Name())
+	return global != nil && global.Object() == v && !v.Exported() && !p.links.Foreign(v.Name())
 }
 
 // readers follows the uses of a variable.

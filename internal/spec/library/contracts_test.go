@@ -5,9 +5,6 @@ package library
 
 import (
 	"encoding/json"
-	"fmt"
-	"go/types"
-	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -21,15 +18,22 @@ func TestContractsHold(t *testing.T) {
 	for _, text := range wrongSpecs {
 		wrong = append(wrong, specsOf(t, "strings", parse(text))...)
 	}
-	specs := slices.DeleteFunc(allSpecs(t), func(s *spec) bool { return len(s.Requires)+len(s.Ensures) == 0 })
-	outcomes := runTrials(t, slices.Concat(specs, wrong))
-	for i, s := range specs {
-		if outcomes[i] != s.String()+"\tok" {
-			t.Error(outcomes[i])
+	specs := slices.DeleteFunc(allSpecs(t), func(s *spec) bool { return len(s.Requires)+len(s.Ensures)+len(s.constants) == 0 })
+	source := &trialWriter{imports: map[string]string{}}
+	for _, s := range slices.Concat(wrong, specs) {
+		source.contract(s)
+	}
+	for _, v := range describedVars(t) {
+		source.variable(v)
+	}
+	outcomes := runTrials(t, source)
+	for _, outcome := range outcomes[len(wrong):] {
+		if !strings.HasSuffix(outcome, "\tok") {
+			t.Error(outcome)
 		}
 	}
 	for i, want := range wrongOutcomes {
-		if got := outcomes[len(specs)+i]; !strings.Contains(got, want) {
+		if got := outcomes[i]; !strings.Contains(got, want) {
 			t.Errorf("a wrong contract got %q, want %q", got, want)
 		}
 	}
@@ -46,8 +50,8 @@ var wrongSpecs = []string{
 
 var wrongOutcomes = []string{"does not ensure", "but returns", "panics within", "no call exercised", "should never return"}
 
-// runTrials returns a line for each spec.
-func runTrials(t *testing.T, specs []*spec) []string {
+// runTrials returns a line for each trial.
+func runTrials(t *testing.T, source *trialWriter) []string {
 	dir := t.TempDir()
 	run := func(name string, args ...string) string {
 		t.Helper()
@@ -76,117 +80,15 @@ func runTrials(t *testing.T, specs []*spec) []string {
 	sources, _ := filepath.Abs("testdata/trial")
 	files, _ := filepath.Glob(filepath.Join(sources, "*.go"))
 	replace := make(map[string]string)
-	for _, file := range append(files, write("contracts.go", trialSource(specs))) {
+	for _, file := range append(files, write("contracts.go", source.file())) {
 		replace[filepath.Join(home, filepath.Base(file))] = file
 	}
 	overlay, _ := json.Marshal(map[string]map[string]string{"Replace": replace})
 	exe := filepath.Join(dir, "trial.exe")
 	run("go", "build", "-overlay", write("overlay.json", overlay), "-o", exe, "contracttrial")
 	outcomes := strings.Split(run(exe), "\n")
-	if len(outcomes) != len(specs) {
-		t.Fatalf("%d outcomes for %d contracts", len(outcomes), len(specs))
+	if len(outcomes) != source.trials {
+		t.Fatalf("%d outcomes for %d contracts", len(outcomes), source.trials)
 	}
 	return outcomes
-}
-
-// A trialWriter writes Go source, and notes the imports that it needs.
-type trialWriter struct {
-	strings.Builder
-	imports map[string]string
-}
-
-func (w *trialWriter) printf(format string, args ...any) { fmt.Fprintf(w, format+"\n", args...) }
-
-func (w *trialWriter) qualify(pkg *types.Package) string {
-	w.imports[pkg.Path()] = "pkg_" + strings.ReplaceAll(pkg.Path(), "/", "_")
-	return w.imports[pkg.Path()]
-}
-
-func trialSource(specs []*spec) []byte {
-	body := &trialWriter{imports: make(map[string]string)}
-	for _, s := range specs {
-		body.contract(s)
-	}
-	src := []byte("package main\n")
-	for _, path := range slices.Sorted(maps.Keys(body.imports)) {
-		src = fmt.Appendf(src, "import %s %q\n", body.imports[path], path)
-	}
-	return fmt.Appendf(src, "func init() { contracts = []contract{\n%s}}\n", body)
-}
-
-func (w *trialWriter) contract(s *spec) {
-	w.printf("{%q, %#v, %#v, %t, func(this *trial) {", s, s.Requires, s.Ensures, s.NeverReturns())
-	sig, args := instance(s.fn.Signature()), slices.Clone(s.Params)
-	params := slices.Collect(sig.Params().Variables())
-	if s.receiver != "" {
-		params = slices.Insert(params, 0, sig.Recv())
-	}
-	for i, p := range params {
-		w.printf("%s := %s", s.Params[i], w.argument(s, s.Params[i], p.Type()))
-	}
-	for i, cond := range s.Requires {
-		w.printf("this.require(%d, %s)", i, cond)
-	}
-	var call string
-	if s.receiver != "" {
-		call, args = args[0], args[1:]
-	} else {
-		call = w.qualify(s.fn.Pkg())
-	}
-	if sig.Variadic() {
-		args[len(args)-1] += "..."
-	}
-	call += "." + s.name + "(" + strings.Join(args, ", ") + ")"
-	if results := strings.Join(s.Results, ", "); results != "" {
-		call = fmt.Sprintf("%s := %s; _ = []any{%[1]s}", results, call)
-	}
-	w.printf("%s; this.returned = true", call)
-	for i, line := range s.Ensures {
-		pre, post, ok := strings.Cut(line, " => ")
-		if !ok {
-			pre, post = "true", line
-		}
-		w.printf("this.ensure(%d, %s, func() bool { return %s })", i, pre, post)
-	}
-	w.printf("}},")
-}
-
-// argument returns an expression for a random argument.
-// Those that are not drawn by type alone would hang the process or harm it.
-func (w *trialWriter) argument(s *spec, name string, typ types.Type) string {
-	typeName := func() string { return types.TypeString(typ, w.qualify) }
-	switch {
-	case strings.HasSuffix(s.receiver, "Endian") && name == s.Params[0]:
-		return w.qualify(s.fn.Pkg()) + "." + strings.ToUpper(s.receiver[:1]) + s.receiver[1:]
-	case name == "fd":
-		return typeName() + "(this.file().Fd())"
-	case name == "off":
-		return "given(this, this.Int64N(30)-2)"
-	case s.path == "internal/bytealg" && name == "sub":
-		return "given(this, " + typeName() + "(this.needle()))"
-	case name == "n" && (s.name == "Shuffle" || s.name == "GOMAXPROCS"), name == "skip":
-		return "given(this, this.IntN(5)-2)"
-	case s.name == "MakeNoZero":
-		return "given(this, this.IntN(40))"
-	case name == "all":
-		return "false"
-	}
-	return "draw[" + typeName() + "](this)"
-}
-
-// instance makes every type parameter int, or []int where it must be a slice.
-func instance(sig *types.Signature) *types.Signature {
-	var args []types.Type
-	for p := range sig.TypeParams().TypeParams() {
-		if strings.HasPrefix(p.Constraint().String(), "~[]") {
-			args = append(args, types.NewSlice(types.Typ[types.Int]))
-		} else {
-			args = append(args, types.Typ[types.Int])
-		}
-	}
-	if args == nil {
-		return sig
-	}
-	inst, _ := types.Instantiate(nil, sig, args, false) // cannot fail without validation
-	return inst.(*types.Signature)
 }

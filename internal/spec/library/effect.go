@@ -49,6 +49,11 @@ type Callback struct {
 	Arg   int // the parameter that holds the code
 	Limit Limit
 	Of    int // the parameter that gives the limit
+
+	// Of package heap:
+	Given  int  // unless it is -1, a parameter that is passed on as an index; the others are in range only if it is
+	Pushes bool // it calls Push, and only then Len
+	Pops   bool // it swaps the last element, even if there is none, and in the end calls Pop
 }
 
 // A Limit says how a parameter bounds the indexes of a [Callback].
@@ -60,4 +65,11 @@ const (
 
 	// SliceLen is the length of a slice in an interface, whose elements the function may swap: sort.Slice(x, less).
 	SliceLen
+
+	// LenMethod is what the Len method of a sort.Interface returns, for its Less and Swap: sort.Sort(data).
+	LenMethod
+
+	// Forwarded says that the function calls nothing, but returns a sort.Interface
+	// that passes on the indexes which it is given: sort.Reverse(data).
+	Forwarded
 )

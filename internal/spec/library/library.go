@@ -10,6 +10,7 @@ import (
 	"go/types"
 	"path"
 	"reflect"
+	"regexp/syntax"
 	"slices"
 	"strings"
 )
@@ -34,6 +35,11 @@ type Func struct {
 	Input    bool // what it returns, or fills in, comes from outside the program
 	Hazard   Hazard
 
+	Printf bool // its first parameter is a format, and its result the text
+
+	constants    []methodConstant
+	dialect      *syntax.Flags // if it compiles a regular expression
+	match        matchForm
 	native       bool
 	synchronises bool
 	effect       *Effect
@@ -153,7 +159,8 @@ func localName(fn *types.Func) string {
 // A stdPackage holds the descriptions of one package.
 type stdPackage struct {
 	funcs    map[string]*Func // by F, T.M or pattern
-	patterns []string         // the longest first
+	vars     map[string]*Var
+	patterns []string // the longest first
 
 	interpreted bool
 	err         error // what is wrong with the text, for the tests to report

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"regexp/syntax"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,7 +41,7 @@ var stdlib = sync.OnceValue(func() map[string]func() *stdPackage {
 
 // parse reads the sections of one package.
 func parse(sections ...string) *stdPackage {
-	pkg := &stdPackage{funcs: map[string]*Func{}}
+	pkg := &stdPackage{funcs: map[string]*Func{}, vars: map[string]*Var{}}
 	for _, section := range sections {
 		p := parser{pkg: pkg}
 		for line := range strings.Lines(section) {
@@ -56,9 +57,10 @@ func parse(sections ...string) *stdPackage {
 
 // A parser reads one section.
 type parser struct {
-	pkg    *stdPackage
-	funcs  []*Func // those that the next line is about; if there are none, it is about the package
-	inBody bool
+	pkg      *stdPackage
+	funcs    []*Func // those that the next line is about; if there are none, it is about the package
+	variable *Var    // or this one
+	inBody   bool
 }
 
 func (p *parser) line(line string) error {
@@ -68,9 +70,17 @@ func (p *parser) line(line string) error {
 		return nil
 	case word == "func":
 		if p.inBody {
-			p.funcs, p.inBody = nil, false
+			*p = parser{pkg: p.pkg}
 		}
 		return p.header(rest)
+	case word == "var":
+		*p = parser{pkg: p.pkg, variable: new(Var), inBody: true}
+		for name := range strings.FieldsSeq(rest) {
+			p.pkg.vars[name] = p.variable
+		}
+		return nil
+	case p.variable != nil:
+		return p.variable.readLine(line)
 	case p.funcs == nil:
 		return p.pkg.readTrait(line)
 	}
@@ -114,11 +124,28 @@ func (p *stdPackage) readTrait(trait string) error {
 	return nil
 }
 
+func (v *Var) readLine(line string) (err error) {
+	switch words := strings.Fields(line); {
+	case line == "not nil":
+		v.NonNil = true
+	case len(words) == 3 && words[0] == "len" && words[1] == ">=":
+		v.MinLen, err = strconv.Atoi(words[2])
+	case len(words) == 3 && words[0] == "has":
+		v.Object = &Object{constants: map[string]int{}}
+		v.Object.constants[words[1]], err = strconv.Atoi(words[2])
+	default:
+		err = errors.New("not a trait of a variable")
+	}
+	return err
+}
+
 var (
-	pitfalls = map[string]Pitfall{"low": Low, "high": High, "short": Short, "pieces": ShortPieces, "nil": Nil}
-	seeks    = map[string]Seek{"seeks inside": SeeksInside, "seeks prefix": SeeksPrefix, "seeks suffix": SeeksSuffix, "seeks whole": SeeksWhole}
-	limits   = map[string]Limit{"below": Count, "within": SliceLen}
-	hazards  = []Hazard{ChangesFiles, StartsProcess, OpensSocket, CallsSystem}
+	dialects   = map[string]syntax.Flags{"compiles Perl": syntax.Perl, "compiles POSIX": syntax.POSIX}
+	matchForms = map[string]matchForm{"matches": matchFlag, "finds offsets": matchOffsets, "finds groups": groupTexts, "finds group offsets": groupOffsets}
+	pitfalls   = map[string]Pitfall{"low": Low, "high": High, "short": Short, "pieces": ShortPieces, "nil": Nil}
+	seeks      = map[string]Seek{"seeks inside": SeeksInside, "seeks prefix": SeeksPrefix, "seeks suffix": SeeksSuffix, "seeks whole": SeeksWhole}
+	limits     = map[string]Limit{"below": Count, "within": SliceLen, "below-Len-of": LenMethod, "through": Forwarded}
+	hazards    = []Hazard{ChangesFiles, StartsProcess, OpensSocket, CallsSystem}
 )
 
 // readLine reads a condition, a caveat, or traits with semicolons between them.
@@ -157,7 +184,16 @@ func (f *Func) readCaveat(pitfall Pitfall, text string) (err error) {
 
 func (f *Func) readTrait(trait string) (err error) {
 	word, rest, _ := strings.Cut(trait, " ")
+	dialect, compiles := dialects[trait]
 	switch {
+	case compiles:
+		f.dialect = &dialect
+	case matchForms[trait] != noMatch:
+		f.match = matchForms[trait]
+	case word == "has":
+		err = f.readConstant(strings.Fields(rest))
+	case trait == "printf":
+		f.Printf = true
 	case trait == "native":
 		f.native = true
 	case seeks[trait] != SeeksNothing:
@@ -181,6 +217,12 @@ func (f *Func) readTrait(trait string) (err error) {
 		f.inert, err = f.paramsNamed(strings.Fields(rest)...)
 	case word == "passes":
 		err = f.readCallback(strings.Fields(rest))
+	case f.Callback != nil && word == "given" && slices.Contains(f.Params, rest):
+		f.Callback.Given = slices.Index(f.Params, rest)
+	case f.Callback != nil && trait == "pushes":
+		f.Callback.Pushes = true
+	case f.Callback != nil && trait == "pops":
+		f.Callback.Pops = true
 	default:
 		err = fmt.Errorf("%q is not a trait of a function", trait)
 	}
@@ -194,6 +236,22 @@ func (f *Func) knownEffect() *Effect {
 	return f.effect
 }
 
+// readConstant reads "Size() 32" or "Size() like h".
+func (f *Func) readConstant(words []string) (err error) {
+	c := methodConstant{like: -1}
+	switch {
+	case len(words) == 2:
+		c.value, err = strconv.Atoi(words[1])
+	case len(words) == 3 && words[1] == "like" && slices.Contains(f.Params, words[2]):
+		c.like = slices.Index(f.Params, words[2])
+	default:
+		return errors.New("write: has METHOD() NUMBER, or has METHOD() like PARAM")
+	}
+	c.call = words[0]
+	f.constants = append(f.constants, c)
+	return err
+}
+
 // readCallback reads "f below n".
 func (f *Func) readCallback(words []string) error {
 	if len(words) != 3 {
@@ -205,7 +263,7 @@ func (f *Func) readCallback(words []string) error {
 	}
 	params, err := f.paramsNamed(words[0], words[2])
 	if err == nil {
-		f.Callback = &Callback{Arg: params[0], Limit: limit, Of: params[1]}
+		f.Callback = &Callback{Arg: params[0], Limit: limit, Of: params[1], Given: -1}
 	}
 	return err
 }

@@ -3,6 +3,7 @@ package library
 // This file pairs each description with the function that it is about.
 
 import (
+	"cmp"
 	"go/token"
 	"go/types"
 	"maps"
@@ -41,10 +42,13 @@ func typesOf(t *testing.T, path string) *types.Package {
 	return pkgs[path]
 }
 
+// embeddedIn gives an exported type that has the methods of an unexported one.
+var embeddedIn = map[string]string{"net.conn": "UDPConn"}
+
 // lookUp returns the function F or the method T.M, or nil.
 func lookUp(pkg *types.Package, name string) *types.Func {
 	first, method, isMethod := strings.Cut(name, ".")
-	obj := pkg.Scope().Lookup(first)
+	obj := pkg.Scope().Lookup(cmp.Or(embeddedIn[pkg.Path()+"."+first], first))
 	if isMethod && obj != nil {
 		obj, _, _ = types.LookupFieldOrMethod(obj.Type(), !types.IsInterface(obj.Type()), pkg, method)
 	}
@@ -79,4 +83,21 @@ func allSpecs(t *testing.T) (specs []*spec) {
 		specs = append(specs, specsOf(t, path, stdlib()[path]())...)
 	}
 	return specs
+}
+
+func describedVars(t *testing.T) (vars []*types.Var) {
+	t.Helper()
+	for _, path := range slices.Sorted(maps.Keys(stdlib())) {
+		scope, unused := typesOf(t, path).Scope(), maps.Clone(stdlib()[path]().vars)
+		for _, name := range scope.Names() {
+			if v, ok := scope.Lookup(name).(*types.Var); ok && VarOf(v) != nil {
+				vars = append(vars, v)
+				maps.DeleteFunc(unused, func(pattern string, _ *Var) bool { return matches(pattern, name) })
+			}
+		}
+		for name := range unused {
+			t.Errorf("%s has no variable %s", path, name)
+		}
+	}
+	return vars
 }

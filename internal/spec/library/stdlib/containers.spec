@@ -118,8 +118,33 @@ func Slice SliceStable (x, less)
 func SliceIsSorted (x, less) (ok)
 	writes x; inert x; passes less within x
 
+func Sort Stable (data)
+func IsSorted (data) (ok)
+	passes data below-Len-of data
+
+func Reverse (data) (reversed)
+	ensures reversed != nil
+	writes nothing; inert data; passes data through data
+
 func Interface.Len (data) (n)
 	ensures n >= 0
+
+package container/heap
+
+func Init (h)
+	passes h below-Len-of h
+
+func Push (h, x)
+	passes h below-Len-of h; pushes
+
+func Pop (h) (x)
+	passes h below-Len-of h; pops
+
+func Fix (h, i)
+	passes h below-Len-of h; given i
+
+func Remove (h, i) (x)
+	passes h below-Len-of h; given i; pops
 
 package reflect
 

@@ -45,6 +45,20 @@ func FormatInt FormatUint (i, base) (s)
 	ensures 1 <= len(s) && len(s) <= 65
 	pure; native
 
+func FormatFloat (f, format, precision, bitSize) (s)
+	needs bitSize == 32 || bitSize == 64
+	ensures len(s) >= 1
+	pure
+
+func AppendFloat (dst, f, format, precision, bitSize) (out)
+	needs bitSize == 32 || bitSize == 64
+	ensures len(out) > len(dst)
+	writes dst
+
+func FormatComplex (c, format, precision, bitSize) (s)
+	needs bitSize == 64 || bitSize == 128
+	pure
+
 func FormatBool IsPrint IsGraphic CanBackquote QuoteRune
 	pure; native
 
@@ -76,8 +90,20 @@ func UnquoteChar (s, quote) (r, multibyte, tail, err)
 
 package fmt
 
-func Sprint Sprintf Sprintln
+func Sprint Sprintln
 	pure; formats
+
+func Sprintf (format, a) (s)
+	pure; formats; printf
+
+// Writing to os.Stdout lets other goroutines go ahead, but shows nothing that they wrote.
+func Print Printf Println
+	formats
+
+func Append Appendln (b, a) (out)
+func Appendf (b, format, a) (out)
+	ensures len(out) >= len(b)
+	writes b; formats
 
 func Errorf (format, a) (err)
 	ensures err != nil
@@ -97,26 +123,71 @@ package path
 func *
 	pure
 
-func Base Clean Dir Join Split IsAbs
+func Join IsAbs
 	pure; native
 
-func Ext
+func Base Clean Dir (name) (s)
+	ensures len(s) >= 1
+	pure; native
+
+func Split (name) (dir, file)
+	ensures len(dir) == len(name)-len(file)
+	pure; native
+
+func Ext (name) (ext)
+	ensures len(ext) <= len(name)
 	pure; native
 	short "returns \"\" when there is no dot"
 
 package path/filepath
 
-func Ext
+func Join IsAbs IsLocal Match Rel Abs SplitList
+	writes nothing
+
+func Base Clean Dir (name) (s)
+	ensures len(s) >= 1
+	writes nothing
+
+func Split (name) (dir, file)
+	ensures len(dir) == len(name)-len(file)
+	writes nothing
+
+func ToSlash FromSlash (name) (s)
+	ensures len(s) == len(name)
+	writes nothing
+
+func VolumeName (name) (s)
+	ensures len(s) <= len(name)
+	writes nothing
+
+func Ext (name) (ext)
+	ensures len(ext) <= len(name)
 	writes nothing
 	short "returns \"\" when there is no dot"
 
 package regexp
 
-func Match MatchString
+func Match MatchString QuoteMeta
 	pure
 
-func Regexp.Match Regexp.MatchString
-	pure; native
+func Compile (expr) (re, err)
+	ensures err == nil => re != nil
+	writes nothing; compiles Perl
+
+func CompilePOSIX (expr) (re, err)
+	ensures err == nil => re != nil
+	writes nothing; compiles POSIX
+
+func MustCompile (expr) (re)
+	ensures re != nil
+	writes nothing; compiles Perl
+
+func MustCompilePOSIX (expr) (re)
+	ensures re != nil
+	writes nothing; compiles POSIX
+
+func Regexp.Match Regexp.MatchString (re, s) (ok)
+	pure; native; matches
 
 func Regexp.Find Regexp.FindString (re, s) (match)
 	ensures len(match) <= len(s)
@@ -124,21 +195,27 @@ func Regexp.Find Regexp.FindString (re, s) (match)
 	short "returns an empty result when there is no match"
 
 func Regexp.FindIndex Regexp.FindStringIndex (re, s) (loc)
-	ensures loc == nil || len(loc) == 2
-	ensures len(loc) >= 2 => 0 <= loc[0] && loc[0] <= loc[1] && loc[1] <= len(s)
-	pure; native
+	ensures loc == nil => len(loc) == 0
+	ensures loc != nil => len(loc) == 2
+	ensures loc != nil => 0 <= loc[0] && loc[0] <= loc[1] && loc[1] <= len(s)
+	pure; native; finds offsets
 	short "returns an empty result when there is no match"
 
 func Regexp.FindSubmatchIndex Regexp.FindStringSubmatchIndex (re, s) (loc)
-	ensures loc == nil || len(loc) >= 2
+	ensures loc == nil => len(loc) == 0
+	ensures loc != nil => len(loc) >= 2
+	ensures loc != nil => len(loc) == 2*re.NumSubexp()+2
 	ensures len(loc)%2 == 0
-	ensures len(loc) >= 2 => 0 <= loc[0] && loc[0] <= loc[1] && loc[1] <= len(s)
-	pure; native
+	ensures loc != nil => 0 <= loc[0] && loc[0] <= loc[1] && loc[1] <= len(s)
+	pure; native; finds group offsets
 	short "returns an empty result when there is no match"
 
 func Regexp.FindSubmatch Regexp.FindStringSubmatch (re, s) (groups)
-	ensures groups == nil || len(groups) >= 1
-	pure; native
+	ensures groups == nil => len(groups) == 0
+	ensures groups != nil => len(groups) >= 1
+	ensures groups != nil => len(groups) == re.NumSubexp()+1
+	ensures groups != nil => len(groups[0]) <= len(s)
+	pure; native; finds groups
 	short "returns an empty result when there is no match"
 	pieces "can return empty pieces"
 
@@ -158,10 +235,36 @@ func Regexp.FindAllSubmatchIndex Regexp.FindAllStringSubmatchIndex (re, s, n) (a
 
 func Regexp.NumSubexp (re) (n)
 	ensures n >= 0
+	ensures n == re.NumSubexp()
+	writes nothing
+
+func Regexp.SubexpNames (re) (names)
+	ensures len(names) >= 1
+	ensures len(names) == re.NumSubexp()+1
+	writes nothing
 
 func Regexp.SubexpIndex (re, name) (i)
 	ensures i >= -1
-	native
-
-func Regexp.ReplaceAllString Regexp.Split
+	ensures i <= re.NumSubexp()
 	writes nothing; native
+	low "returns -1 when no group has that name"
+
+func Regexp.Split (re, s, n) (parts)
+	ensures n >= 0 => len(parts) <= n
+	ensures n != 0 && len(s) >= 1 => len(parts) >= 1
+	writes nothing; native
+	short "returns one piece when there is no match"
+	pieces "can return empty pieces"
+
+func Regexp.ReplaceAll Regexp.ReplaceAllString Regexp.ReplaceAllLiteralString Regexp.String
+	writes nothing; native
+
+func Regexp.ReplaceAllLiteral Regexp.ReplaceAllStringFunc Regexp.ReplaceAllFunc Regexp.LiteralPrefix
+	writes nothing
+
+package text/tabwriter
+
+func NewWriter (output, minWidth, tabWidth, padding, padChar, flags) (w)
+func Writer.Init (b, output, minWidth, tabWidth, padding, padChar, flags) (w)
+	needs minWidth >= 0 && tabWidth >= 0 && padding >= 0
+	ensures w != nil

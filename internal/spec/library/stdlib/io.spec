@@ -22,6 +22,14 @@ func ReadAtLeast (r, p, least) (n, err)
 	ensures err == nil => n >= least
 	input
 
+func CopyBuffer (dst, src, buf) (n, err)
+	needs buf == nil || len(buf) >= 1
+
+func PipeReader.Read SectionReader.Read LimitedReader.Read (r, p) (n, err)
+	ensures 0 <= n && n <= len(p)
+	input
+	low n "can return 0"
+
 func ReadAll
 	input
 	short "returns only as many bytes as it is given"
@@ -66,6 +74,13 @@ package io/fs io/ioutil
 
 func ReadFile ReadDir
 	input
+
+package io/fs
+
+func File.Read (f, p) (n, err)
+	ensures 0 <= n && n <= len(p)
+	input
+	low n "can return 0"
 
 package io/ioutil
 

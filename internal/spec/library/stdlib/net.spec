@@ -10,16 +10,61 @@ func Conn.Read (c, p) (n, err)
 func Conn.Write (c, p) (n, err)
 	ensures 0 <= n && n <= len(p)
 
+// TCPConn, UDPConn and the rest have these methods of an embedded type.
+func conn.Read (c, p) (n, err)
+func PacketConn.ReadFrom UDPConn.ReadFrom UDPConn.ReadFromUDP UDPConn.ReadFromUDPAddrPort (c, p) (n, from, err)
+func UnixConn.ReadFrom UnixConn.ReadFromUnix (c, p) (n, from, err)
+	ensures 0 <= n && n <= len(p)
+	input
+	low n "can return 0"
+
+func UDPConn.ReadMsgUDP UDPConn.ReadMsgUDPAddrPort (c, p, control) (n, controlLen, flags, from, err)
+	ensures err == nil => 0 <= n && n <= len(p) && 0 <= controlLen && controlLen <= len(control)
+	input
+	low n "can return 0"
+
+func conn.Write (c, p) (n, err)
+	ensures err == nil => n == len(p)
+
+func IPv4 (a, b, c, d) (ip)
+	ensures len(ip) == 16
+	writes nothing
+
+func IPv4Mask (a, b, c, d) (mask)
+	ensures len(mask) == 4
+	writes nothing
+
+func CIDRMask (ones, bits) (mask)
+	ensures mask != nil => len(mask) == bits/8
+	ensures 0 <= ones && ones <= bits && (bits == 32 || bits == 128) => len(mask) == bits/8
+	writes nothing
+
+func IPMask.Size (mask) (ones, bits)
+	ensures 0 <= ones && ones <= bits && bits <= 8*len(mask)
+	writes nothing
+
+func ParseMAC (s) (address, err)
+	ensures err == nil => len(address) >= 6
+	writes nothing
+
+func SplitHostPort JoinHostPort ParseCIDR IP.String IP.Equal IP.Is* IP.Mask IPNet.Contains HardwareAddr.String
+	writes nothing
+
 func IP.To4 (ip) (ip4)
-	ensures ip4 == nil || len(ip4) == 4
+	ensures ip4 == nil => len(ip4) == 0 && len(ip) != 4
+	ensures ip4 != nil => len(ip4) == 4 && len(ip) >= 4
+	writes nothing
 	short "returns nil for an address that is not IPv4"
 
 func IP.To16 (ip) (ip16)
-	ensures ip16 == nil || len(ip16) == 16
+	ensures ip16 == nil => len(ip16) == 0 && len(ip) != 4 && len(ip) != 16
+	ensures ip16 != nil => len(ip16) == 16 && len(ip) >= 4
+	writes nothing
 	short "returns nil for an invalid address"
 
 func ParseIP (s) (ip)
-	ensures ip == nil || len(ip) == 16
+	ensures ip == nil => len(ip) == 0
+	ensures ip != nil => len(ip) == 16
 	writes nothing
 	short "returns nil for an invalid address"
 
@@ -27,6 +72,9 @@ func Dial* Listen* Lookup* Resolve* File* Interface* Interface.* Dialer.Dial* Li
 	opens a socket
 
 package net/http
+
+var DefaultClient DefaultServeMux DefaultTransport
+	not nil
 
 func Get Head Post PostForm ListenAndServe* Serve ServeTLS Server.ListenAndServe* Server.Serve*
 func Client.Do Client.Get Client.Head Client.Post Client.PostForm RoundTripper.RoundTrip Transport.RoundTrip Transport.NewClientConn
@@ -83,6 +131,9 @@ package crypto/tls
 
 func Listen Dialer.Dial*
 	opens a socket
+
+func Config.SetSessionTicketKeys (c, keys)
+	needs len(keys) >= 1
 
 // The driver, which registers itself out of the caller's sight, may do anything.
 package database/sql

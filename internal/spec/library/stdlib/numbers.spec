@@ -115,6 +115,26 @@ func Int.Cmp (x, y) (s)
 	ensures -1 <= s && s <= 1
 	pure
 
+func Int.Bit (x, i) (bit)
+	needs i >= 0
+	ensures bit <= 1
+
+func Int.SetBit (z, x, i, bit) (same)
+	needs i >= 0 && bit <= 1
+	ensures same != nil
+
+func Int.ProbablyPrime (x, n) (ok)
+	needs n >= 0
+
+func Int.Text (x, base) (s)
+	needs x == nil || 2 <= base && base <= 62
+	ensures len(s) >= 1
+
+func NewRat (a, b) (r)
+func Rat.SetFrac64 (z, a, b) (r)
+	needs b != 0
+	ensures r != nil
+
 func Int.FillBytes (x, buf) (out)
 	ensures len(out) == len(buf)
 

@@ -2,6 +2,12 @@
 
 package os
 
+var Args
+	len >= 1
+
+var Stdin Stdout Stderr Interrupt Kill
+	not nil
+
 func Exit (code)
 	ensures false
 
@@ -15,7 +21,11 @@ func File.Write File.WriteString (f, p) (n, err)
 func File.WriteAt (f, p, off) (n, err)
 	ensures 0 <= n && n <= len(p)
 
-func Getpid Getppid Getuid Geteuid Getgid Getegid Getpagesize IsPathSeparator TempDir
+func Getpid Getppid Getuid Geteuid Getgid Getegid IsPathSeparator TempDir Setenv Unsetenv File.Name
+	writes nothing
+
+func Getpagesize () (n)
+	ensures n >= 1
 	writes nothing
 
 func Getenv LookupEnv Environ ExpandEnv Hostname Getwd Executable UserHomeDir UserCacheDir UserConfigDir Readlink
@@ -98,6 +108,9 @@ func NumCPU () (n)
 	ensures n >= 1
 	writes nothing
 
+func Caller NumGoroutine Version FuncForPC
+	writes nothing
+
 func GOMAXPROCS (n) (previous)
 	ensures previous >= 1
 	writes nothing
@@ -108,6 +121,9 @@ func Load* *.Load
 	pure; synchronises
 
 package flag
+
+var CommandLine Usage
+	not nil
 
 func Arg Args NArg FlagSet.Arg FlagSet.Args FlagSet.NArg
 	input
@@ -149,5 +165,30 @@ func Time.Clock (t) (hour, minute, second)
 	ensures 0 <= hour && hour <= 23 && 0 <= minute && minute <= 59 && 0 <= second && second <= 59
 	writes nothing
 
+func Time.Nanosecond (t) (n)
+	ensures 0 <= n && n < 1e9
+	writes nothing
+
+func Time.ISOWeek (t) (year, week)
+	ensures 1 <= week && week <= 53
+	writes nothing
+
+func Now Since Until Sleep Date Unix UnixMilli UnixMicro Parse ParseDuration After Duration.*
+func Time.Add Time.AddDate Time.Format Time.In Time.Local Time.Round Time.String Time.Truncate Time.UTC Time.Unix* Time.Year Time.Zone
+	writes nothing
+
+func Month.String Weekday.String (x) (s)
+	ensures len(s) >= 3
+	writes nothing
+
 func NewTicker (d) (t)
 	requires d >= 1
+	ensures t != nil
+	writes nothing
+
+func Ticker.Reset (t, d)
+	needs d >= 1
+	writes nothing
+
+var UTC Local
+	not nil

@@ -185,6 +185,14 @@ package strings
 func Builder.Grow (b, n)
 	requires n >= 0
 
+func NewReplacer (pairs) (r)
+	needs len(pairs)%2 == 0
+	ensures r != nil
+	pure
+
+func Replacer.Replace
+	writes nothing
+
 package bytes
 
 func Equal (a, b) (ok)
@@ -192,7 +200,10 @@ func Equal (a, b) (ok)
 	pure; native; seeks whole
 
 func Buffer.Len (b) (n)
-	ensures n >= 0
+	also n >= 0
+
+func Buffer.Truncate (b, n)
+	needs n == 0 || 0 < n && n <= b.Len()
 
 func Buffer.Grow (b, n)
 	requires n >= 0

@@ -9,10 +9,13 @@ import (
 	"crypto/sha512"
 	"encoding/base32"
 	"encoding/base64"
+	"encoding/binary"
+	"encoding/csv"
 	"hash"
 	"hash/crc32"
 	"image/color"
 	"io"
+	"io/fs"
 	"log"
 	"math/big"
 	"math/rand"
@@ -25,6 +28,7 @@ import (
 	"strings"
 	"sync"
 	"testing/iotest"
+	"text/tabwriter"
 	"time"
 )
 
@@ -94,8 +98,31 @@ func drawObject(t *trial, p any) bool {
 		*p = t.value()
 	case *reflect.Type:
 		*p = t.value().Type()
+	case *binary.ByteOrder:
+		*p = pick[binary.ByteOrder](t, binary.BigEndian, binary.LittleEndian, binary.NativeEndian)
+	case *binary.AppendByteOrder:
+		*p = pick[binary.AppendByteOrder](t, binary.BigEndian, binary.LittleEndian, binary.NativeEndian)
+	case **csv.Reader:
+		*p = csv.NewReader(strings.NewReader(t.text() + "\n" + t.text()))
+		(*p).FieldsPerRecord, (*p).LazyQuotes, (*p).ReuseRecord = t.IntN(4)-1, draw[bool](t), draw[bool](t)
+	case **tabwriter.Writer:
+		*p = new(tabwriter.Writer)
+	case **big.Rat:
+		*p = new(big.Rat)
+	case **time.Ticker:
+		*p = time.NewTicker(time.Hour)
+	case *fs.File:
+		*p = t.file()
+	case **io.SectionReader:
+		*p = io.NewSectionReader(t.file(), t.Int64N(5), t.Int64N(9))
+	case **io.LimitedReader:
+		*p = &io.LimitedReader{R: t.reader(), N: t.Int64N(9) - 1}
+	case **io.PipeReader:
+		var w *io.PipeWriter
+		*p, w = io.Pipe()
+		go w.Write(t.bytes())
 	default:
-		return false
+		return drawCipher(t, p) || drawSocket(t, p)
 	}
 	return true
 }

@@ -30,14 +30,16 @@ type trial struct {
 	args     []any
 	huge     bool // an argument may ask for more memory than there is
 	broken   []int
+	excused  bool // the call may return all the same
 	returned bool
 	applied  []int
 	violated []int
 }
 
-func (t *trial) require(line int, holds bool) {
+// require notes whether a precondition holds. An inexact one is enough, but not always needed.
+func (t *trial) require(line int, holds, inexact bool) {
 	if !holds {
-		t.broken = append(t.broken, line)
+		t.broken, t.excused = append(t.broken, line), inexact
 	}
 }
 
@@ -108,7 +110,7 @@ func try(c contract) (problem string) {
 		switch {
 		case t.returned && panicked != nil:
 			return fmt.Sprintf("a condition panics on %s: %v", t, panicked)
-		case t.returned && len(t.broken) > 0:
+		case t.returned && len(t.broken) > 0 && !t.excused:
 			return fmt.Sprintf("requires %s, but returns on %s", c.requires[t.broken[0]], t)
 		case len(t.violated) > 0:
 			return fmt.Sprintf("does not ensure %s on %s", c.ensures[t.violated[0]], t)

@@ -38,6 +38,9 @@ func (t *trial) fill(v reflect.Value) {
 		v.SetUint(t.bits())
 	case v.CanFloat():
 		v.SetFloat(pick(t, 0, 1, -1, math.NaN(), math.Inf(1)))
+	case v.CanComplex():
+		v.SetComplex(pick(t, 0, 1i))
+	case typ.Kind() == reflect.Array:
 	case typ.Kind() == reflect.Bool:
 		v.SetBool(t.IntN(2) == 0)
 	case typ.Kind() == reflect.String:
@@ -113,7 +116,7 @@ func (t *trial) text() string {
 	case 2:
 		return strings.Repeat(pick(t, fragments...), t.IntN(70)) + t.text()
 	case 3:
-		return pick(t, "1.2.3.4", "::1", "::ffff:1.2.3.4", "")
+		return pick(t, "1.2.3.4", "::1", "::ffff:1.2.3.4", "", "0:1:2:3:4:5", "00:01:02:03:04:05", "a/b.c", "/", "a,b\nc,d\n\ne\n")
 	}
 	var s string
 	for range t.IntN(5) {
@@ -132,3 +135,18 @@ func (t *trial) bytes() []byte {
 
 // needle returns a pattern of a length that the assembly searches accept.
 func (t *trial) needle() string { return (t.text() + "ab")[:2] + pick(t, "", "", "a", "bab") }
+
+// alphabet returns text with no byte twice, of about the length that an encoding takes.
+func (t *trial) alphabet() string {
+	var text []byte
+	for i := range pick(t, 0, 31, 32, 33, 63, 64, 65) {
+		text = append(text, byte('>'+i))
+	}
+	return string(text)
+}
+
+// block returns bytes of about the length of a key, a nonce or a cipher's block.
+func (t *trial) block() []byte {
+	n := pick(t, 0, 1, 7, 8, 12, 12, 15, 16, 16, 17, 24, 32, 33)
+	return make([]byte, n, n+t.IntN(2))
+}
