@@ -11,7 +11,9 @@ import (
 	"slices"
 
 	"github.com/go-aivet/aivet/internal/tool/atomicfile"
+	"github.com/go-aivet/aivet/internal/tool/cache"
 	"github.com/go-aivet/aivet/internal/tool/diff"
+	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/internal/tool/infer"
 )
 
@@ -32,7 +34,8 @@ func setupInfer(fs *flag.FlagSet) func([]string) error {
 				}
 			}
 		}
-		after, err := infer.Contracts(prog, before)
+		snapshot := cache.Sum(fmt.Sprintf("%q", before)) // a file may change before Remember reads it
+		after, err := driver.Remember(prog, "infer "+snapshot.String(), func() (map[string][]byte, error) { return infer.Contracts(prog, before) })
 		if err != nil {
 			return err
 		}

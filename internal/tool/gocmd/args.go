@@ -153,9 +153,6 @@ func (l *line) flagsForLoading() (flags []string) {
 			flags = append(flags, "-"+s.name+"="+s.value)
 		}
 	}
-	if l.covers() { // or go list would give the cover tool's output as the source
-		flags = append(flags, "-cover=false")
-	}
 	return flags
 }
 

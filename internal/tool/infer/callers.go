@@ -58,6 +58,9 @@ func checkCallers(prog *driver.Program, sources map[string][]byte, drafts []*dra
 			if i := slices.IndexFunc(drafts, func(d *draft) bool { return d.pkg.ID == pkg.ID }); i >= 0 {
 				dropped = drafts[i].dropUnproved(o) || dropped
 			}
+			for _, d := range drafts {
+				dropped = d.dropInvariants(o.mayBreak) || dropped
+			}
 		})
 		if err != nil {
 			return err
@@ -73,12 +76,23 @@ func checkCallers(prog *driver.Program, sources map[string][]byte, drafts []*dra
 	}
 }
 
-// dropUnproved drops the postconditions that leant on a precondition that has gone.
-func (d *draft) dropUnproved(o *outcome) (dropped bool) {
+// dropUnproved drops the postconditions and invariants that leant on a precondition that has gone.
+func (d *draft) dropUnproved(o *outcome) bool {
+	dropped := d.dropInvariants(func(t *structure) bool { return !o.provesInvariants(t) })
 	for _, f := range d.funcs {
 		before := len(f.ensures)
 		f.ensures = slices.DeleteFunc(f.ensures, func(cond string) bool { return !o.proves(f, ensuresPrefix+cond) })
 		dropped = dropped || len(f.ensures) < before
+	}
+	return dropped
+}
+
+func (d *draft) dropInvariants(unfit func(*structure) bool) (dropped bool) {
+	for _, t := range d.types {
+		if len(t.invariants) > 0 && unfit(t) {
+			t.abandon()
+			dropped = true
+		}
 	}
 	return dropped
 }

@@ -8,6 +8,7 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/go-aivet/aivet/internal/num"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 )
 
@@ -16,26 +17,38 @@ const (
 	maxEliminations = 3 // known facts that one guess may combine
 )
 
-// candidates returns lists of conditions on entry, each of which may prove site.
-func (s *scope) candidates(site *verdict.Site) [][]string {
-	known := slices.DeleteFunc(s.loopBounds(site), func(bound sum) bool { return !bound.isSmall() })
-	known = append(known, inequalities(site.Known)...)
-
-	variants := make([][]string, maxVariants)
+// choices returns, for each part of what site needs, conditions on entry that may each prove it.
+// An empty condition means that none is needed.
+func (s *scope) choices(site *verdict.Site) (choices [][]string) {
+	known := append(s.loopBounds(site), s.inequalities(site.Known)...)
 	for _, need := range site.Needs {
 		expr, err := parser.ParseExpr(need)
 		if err != nil {
-			return nil
+			choices = append(choices, nil)
+			continue
 		}
 		for _, part := range conjuncts(expr) {
-			choices := slices.DeleteFunc(s.sufficient(part, known), func(cond string) bool { return cond != "" && !s.namesParameter(cond) })
-			if len(choices) == 0 {
-				return nil
+			conds := s.sufficient(part, known)
+			for i, cond := range conds {
+				conds[i] = s.quantify(cond)
 			}
-			for i := range variants {
-				if cond := choices[min(i, len(choices)-1)]; cond != "" && !slices.Contains(variants[i], cond) {
-					variants[i] = append(variants[i], cond)
-				}
+			choices = append(choices, conds)
+		}
+	}
+	return choices
+}
+
+// candidates returns lists of preconditions, each of which may prove site.
+func (s *scope) candidates(site *verdict.Site) [][]string {
+	variants := make([][]string, maxVariants)
+	for _, choices := range s.choices(site) {
+		choices = slices.DeleteFunc(choices, func(cond string) bool { return cond != "" && !s.namesParameter(cond) })
+		if len(choices) == 0 {
+			return nil
+		}
+		for i := range variants {
+			if cond := choices[min(i, len(choices)-1)]; cond != "" && !slices.Contains(variants[i], cond) {
+				variants[i] = append(variants[i], cond)
 			}
 		}
 	}
@@ -44,14 +57,14 @@ func (s *scope) candidates(site *verdict.Site) [][]string {
 
 // follows reports whether cond is a weaker bound than one of the others.
 func (s *scope) follows(cond string, others []string) bool {
-	read := func(text string) (sum, bool) {
+	read := func(text string) (num.Linear, bool) {
 		expr, _ := parser.ParseExpr(text) // what does not parse is no inequality
 		return s.inequality(expr)
 	}
 	goal, ok := read(cond)
 	return ok && slices.ContainsFunc(others, func(other string) bool {
 		bound, ok := read(other)
-		return ok && goal.plus(-1, bound).isTrivial()
+		return ok && s.implies(bound, goal)
 	})
 }
 
@@ -64,7 +77,7 @@ func conjuncts(e ast.Expr) []ast.Expr {
 
 // sufficient returns conditions on entry that would each imply need, the simplest first.
 // An empty one means that need should follow once no arithmetic overflows.
-func (s *scope) sufficient(need ast.Expr, known []sum) []string {
+func (s *scope) sufficient(need ast.Expr, known []num.Linear) []string {
 	goal, ok := s.inequality(need)
 	if !ok {
 		text := types.ExprString(need)
@@ -77,13 +90,13 @@ func (s *scope) sufficient(need ast.Expr, known []sum) []string {
 		return slices.Compact([]string{cmp.Or(s.unconverted(need), text), text})
 	}
 	goals := s.eliminate(goal, known, maxEliminations)
-	slices.SortStableFunc(goals, func(a, b sum) int { return len(a.terms) - len(b.terms) })
+	slices.SortStableFunc(goals, func(a, b num.Linear) int { return cmp.Compare(a.N, b.N) })
 	var conds []string
 	for _, goal := range goals {
 		switch {
-		case goal.isTrivial():
+		case s.isTrivial(goal):
 			return []string{""}
-		case !goal.isAbsurd():
+		case !s.isAbsurd(goal):
 			conds = append(conds, s.write(goal, verdict.AtMost))
 		}
 	}
@@ -100,78 +113,26 @@ func (s *scope) unconverted(e ast.Expr) string {
 	return ""
 }
 
-// eliminate returns sums free of local variables that, with known, imply goal.
+// eliminate returns forms free of local variables that, with known, imply goal.
 //
 //	k <= 0 && goal - k <= 0  ⇒  goal <= 0
-func (s *scope) eliminate(goal sum, known []sum, depth int) []sum {
-	i := slices.IndexFunc(goal.terms, s.isLocal)
-	if !goal.isSmall() || i >= 0 && depth == 0 {
+func (s *scope) eliminate(goal num.Linear, known []num.Linear, depth int) []num.Linear {
+	terms := s.terms(goal)
+	i := slices.IndexFunc(terms, s.isLocal)
+	if !isReadable(goal) || i >= 0 && depth == 0 {
 		return nil
 	}
 	if i < 0 {
-		return []sum{goal}
+		return []num.Linear{goal}
 	}
-	var goals []sum
-	local := goal.terms[i]
+	var goals []num.Linear
+	local, v := terms[i], num.Var(slices.Index(s.atoms, terms[i].expr))
 	for _, k := range known {
-		if c := k.coef(local.expr); c*local.coef > 0 {
-			rest := goal.times(max(c, -c)).plus(-max(local.coef, -local.coef), k)
-			goals = append(goals, s.eliminate(rest, known, depth-1)...)
+		if c := k.Coef(v); c*local.coef > 0 {
+			if rest, ok := num.Combine(max(c, -c), &goal, -max(local.coef, -local.coef), &k); ok {
+				goals = append(goals, s.eliminate(rest, known, depth-1)...)
+			}
 		}
 	}
 	return goals
-}
-
-// inequality reads a comparison as a sum that is at most 0.
-func (s *scope) inequality(e ast.Expr) (sum, bool) {
-	comparison, ok := e.(*ast.BinaryExpr)
-	if !ok {
-		return sum{}, false
-	}
-	difference, one := s.linear(comparison.X).plus(-1, s.linear(comparison.Y)), sum{constant: 1}
-	switch comparison.Op {
-	case token.LEQ:
-		return difference, true
-	case token.LSS:
-		return difference.plus(1, one), true
-	case token.GEQ:
-		return difference.times(-1), true
-	case token.GTR:
-		return one.plus(-1, difference), true
-	case token.NEQ:
-		if difference.times(-1).isTrivial() { // len(x) != 0
-			return one.plus(-1, difference), true
-		}
-	}
-	return sum{}, false
-}
-
-// linear reads an expression as a sum, in which whatever is not linear is a term.
-func (s *scope) linear(e ast.Expr) sum {
-	if n, ok := s.constant(e); ok {
-		return sum{constant: n}
-	}
-	switch e := e.(type) {
-	case *ast.ParenExpr:
-		return s.linear(e.X)
-	case *ast.Ident:
-		if value := s.definitions[e.Name]; value != nil {
-			return s.linear(value)
-		}
-	case *ast.BinaryExpr:
-		x, y := s.linear(e.X), s.linear(e.Y)
-		switch {
-		case !x.isSmall() || !y.isSmall():
-		case e.Op == token.ADD:
-			return x.plus(1, y)
-		case e.Op == token.SUB:
-			return x.plus(-1, y)
-		case e.Op == token.MUL && len(x.terms) == 0:
-			return y.times(x.constant)
-		case e.Op == token.MUL && len(y.terms) == 0:
-			return x.times(y.constant)
-		}
-		return sum{terms: []term{{1, "(" + types.ExprString(e) + ")"}}}
-	}
-	return sum{terms: []term{{1, types.ExprString(e)}}}
 }

@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"bytes"
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -18,7 +20,10 @@ type draft struct {
 	prog    *driver.Program
 	pkg     *driver.Package // as it was before
 	funcs   []*function     // in source order
+	types   []*structure
 	sources map[string][]byte
+
+	accessors map[*types.TypeName][]accessor
 }
 
 // A function is one that may be given a contract.
@@ -27,10 +32,15 @@ type function struct {
 	decl    *ast.FuncDecl
 	file    *token.File
 	scope   *scope
+	inputs  []*types.Var
+	results *types.Tuple
 	written []*annot.Line // the contract that it has already
 
 	requires []string
 	ensures  []string
+
+	// establishing holds a constructor's preconditions that its type's invariant needs.
+	establishing []string
 
 	// necessary is set if no call that breaks one of requires would return anyway.
 	necessary bool
@@ -41,18 +51,23 @@ func newDraft(prog *driver.Program, pkg *driver.Package, sources map[string][]by
 	for _, contract := range driver.Result[*annot.Set](pkg, aispec.Analyzer).Contracts {
 		written[contract.Func] = contract.Lines
 	}
-	d := &draft{prog: prog, pkg: pkg, sources: sources}
+	d := &draft{prog: prog, pkg: pkg, sources: sources, accessors: make(map[*types.TypeName][]accessor)}
 	for _, syntax := range pkg.Syntax {
 		file := pkg.Fset.File(syntax.FileStart)
 		if isTest(file.Name()) || ast.IsGenerated(syntax) || sources[file.Name()] == nil {
 			continue
 		}
 		for _, decl := range syntax.Decls {
+			if decl, ok := decl.(*ast.GenDecl); ok {
+				d.noteStructures(decl, file)
+			}
 			if decl, ok := decl.(*ast.FuncDecl); ok && canBeCalled(decl) && !isFormatter(decl) {
 				object := pkg.TypesInfo.Defs[decl.Name].(*types.Func)
 				d.funcs = append(d.funcs, &function{
 					name: object.FullName(), decl: decl, file: file, scope: newScope(pkg, decl), written: written[object],
+					inputs: annot.Inputs(object.Signature()), results: object.Signature().Results(),
 				})
+				d.noteAccessor(decl, object)
 			}
 		}
 	}
@@ -73,23 +88,35 @@ func isFormatter(decl *ast.FuncDecl) bool {
 
 // contract returns the lines that the user will see.
 func (f *function) contract() []string {
-	const width = 72
+	requires := slices.Concat(f.establishing, f.requires)
+	requires = slices.DeleteFunc(slices.Clone(requires), func(cond string) bool {
+		return f.scope.follows(cond, slices.DeleteFunc(slices.Clone(requires), func(other string) bool { return f.scope.follows(other, []string{cond}) }))
+	})
+	return append(pack(requiresPrefix, requires), prefixed(ensuresPrefix, f.ensures)...)
+}
+
+// pack joins conds into few lines.
+func pack(prefix string, conds []string) []string {
+	const width = 56
 	var lines []string
-	for _, cond := range lowerBoundsFirst(f.requires) {
-		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(cond) < width {
-			lines[last] += " && " + cond
-		} else {
-			lines = append(lines, requiresPrefix+cond)
+next:
+	for _, cond := range lowerBoundsFirst(conds) {
+		for i, line := range lines {
+			if joined, ok := conjoin(line, cond); ok && (len(joined) <= width || strings.HasPrefix(cond, "for ")) {
+				lines[i] = joined
+				continue next
+			}
 		}
+		lines = append(lines, cond)
 	}
-	return append(lines, prefixed(ensuresPrefix, f.ensures)...)
+	return prefixed(prefix, lines)
 }
 
 // lowerBoundsFirst gives 0 <= i && i < n its usual order.
 func lowerBoundsFirst(conds []string) []string {
 	var lower, rest []string
 	for _, cond := range conds {
-		if strings.HasPrefix(cond, "0 <= ") || strings.Contains(cond, " >") {
+		if body, _ := splitForAll(cond); strings.HasPrefix(body, "0 <= ") || strings.Contains(body, " >") || strings.HasSuffix(body, " != nil") {
 			lower = append(lower, cond)
 		} else {
 			rest = append(rest, cond)
@@ -99,8 +126,9 @@ func lowerBoundsFirst(conds []string) []string {
 }
 
 const (
-	requiresPrefix = "//ai:check requires "
-	ensuresPrefix  = "//ai:check ensures "
+	requiresPrefix  = "//ai:check requires "
+	invariantPrefix = "//ai:check invariant "
+	ensuresPrefix   = "//ai:check ensures "
 
 	// The analysis decides a sample but never uses it, so these ask it a question and change no answer.
 	queryPrefix = "//ai:sample ensures "
@@ -115,29 +143,41 @@ func prefixed(prefix string, conds []string) []string {
 	return lines
 }
 
-// render returns the files that change when each function gets the given
-// lines and, if asked, a probe that shows whether each return is reached.
-func (d *draft) render(lines func(*function) []string, probeReturns bool) map[string][]byte {
-	files, copied := make(map[string][]byte), make(map[string]int)
-	insert := func(file *token.File, pos token.Pos, text string) {
-		name, offset := file.Name(), file.Offset(pos)
-		files[name] = append(files[name], d.sources[name][copied[name]:offset]...)
-		if file.PositionFor(pos, false).Column > 1 {
-			text = "\n" + text
-		}
-		files[name], copied[name] = append(files[name], text+"\n"...), offset
+// An insertion is lines to go just before a position.
+type insertion struct {
+	file  *token.File
+	pos   token.Pos
+	lines []string
+}
+
+// render returns the files that change when each function gets the given lines, each type its
+// invariants in the given layout and, if asked, each return a probe that shows whether it is reached.
+func (d *draft) render(lines func(*function) []string, layout func(prefix string, conds []string) []string, probeReturns bool) map[string][]byte {
+	var all []insertion
+	for _, t := range d.types {
+		all = append(all, insertion{t.file, t.pos, layout(invariantPrefix, t.invariants)})
 	}
 	for _, f := range d.funcs {
-		if lines := lines(f); len(lines) > 0 {
-			insert(f.file, f.decl.Pos(), strings.Join(lines, "\n"))
-		}
-		if probeReturns {
-			for node := range ast.Preorder(f.decl.Body) {
-				if _, ok := node.(*ast.ReturnStmt); ok {
-					insert(f.file, node.Pos(), returnProbe)
-				}
+		all = append(all, insertion{f.file, f.decl.Pos(), lines(f)})
+		for node := range ast.Preorder(f.decl.Body) {
+			if _, ok := node.(*ast.ReturnStmt); ok && probeReturns {
+				all = append(all, insertion{f.file, node.Pos(), []string{returnProbe}})
 			}
 		}
+	}
+	slices.SortFunc(all, func(a, b insertion) int { return cmp.Compare(a.pos, b.pos) })
+
+	files, copied := make(map[string][]byte), make(map[string]int)
+	for _, in := range all {
+		if len(in.lines) == 0 {
+			continue
+		}
+		name, offset := in.file.Name(), in.file.Offset(in.pos)
+		text := append(files[name], d.sources[name][copied[name]:offset]...)
+		if !bytes.HasSuffix(bytes.TrimRight(text, " \t"), []byte("\n")) {
+			text = append(text, '\n')
+		}
+		files[name], copied[name] = append(text, strings.Join(in.lines, "\n")+"\n"...), offset
 	}
 	for name := range files {
 		files[name] = append(files[name], d.sources[name][copied[name]:]...)
@@ -147,7 +187,7 @@ func (d *draft) render(lines func(*function) []string, probeReturns bool) map[st
 
 // try analyses the package with the given lines above each function.
 func (d *draft) try(lines func(*function) []string) (*outcome, error) {
-	pkg, err := d.prog.Reanalyze(d.pkg, analyzers, d.render(lines, true))
+	pkg, err := d.prog.Reanalyze(d.pkg, analyzers, d.render(lines, prefixed, true))
 	if err != nil {
 		return nil, err
 	}

@@ -1,4 +1,4 @@
-// Package infer proposes contracts: preconditions that prove a function's open
+// Package infer proposes contracts: invariants of types and preconditions that prove open
 // sites, and postconditions of exported functions.
 //
 // It guesses from what the analysis says is needed and known, and believes no
@@ -61,7 +61,7 @@ func draftAll(prog *driver.Program, sources map[string][]byte) ([]*draft, error)
 }
 
 func (d *draft) propose() error {
-	for _, step := range []func() error{d.growPreconditions, d.settle, d.markNecessary, d.addPostconditions} {
+	for _, step := range []func() error{d.growInvariants, d.growPreconditions, d.settle, d.markNecessary, d.addPostconditions} {
 		if err := step(); err != nil {
 			return err
 		}
@@ -73,7 +73,7 @@ func (d *draft) propose() error {
 func renderAll(drafts []*draft) map[string][]byte {
 	files := make(map[string][]byte)
 	for _, d := range drafts {
-		maps.Copy(files, d.render((*function).contract, false))
+		maps.Copy(files, d.render((*function).contract, pack, false))
 	}
 	return files
 }

@@ -1,6 +1,7 @@
 package infer_test
 
 import (
+	"bytes"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -11,6 +12,7 @@ import (
 	"golang.org/x/tools/txtar"
 
 	"github.com/go-aivet/aivet/internal/dev/testmod"
+	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/internal/tool/infer"
 )
@@ -31,9 +33,10 @@ func TestContracts(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			withNil := bytes.Contains(archive.Comment, []byte("under -nil"))
 			archive.Comment = nil
 			dir := testmod.Write(t, inferred.ReplaceAllString(string(txtar.Format(archive)), ""))
-			prog, err := driver.Load(driver.Config{Dir: dir, Tests: true}, "./...")
+			prog, err := driver.Load(driver.Config{Dir: dir, Tests: true, Options: options.Options{Nil: withNil}}, "./...")
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -17,7 +17,17 @@ type guess struct {
 	conds  []string
 }
 
-func requiresOnly(f *function) []string { return prefixed(requiresPrefix, f.requires) }
+func requiresOnly(f *function) []string { return f.requiring(f.requires) }
+
+// requiring returns a line for each of conds, and for each condition that an invariant needs.
+func (f *function) requiring(conds []string) []string {
+	return prefixed(requiresPrefix, slices.Concat(f.establishing, conds))
+}
+
+// isTarget reports whether an annotation that proves site is worth having.
+func isTarget(site *verdict.Site) bool {
+	return site.Status == verdict.Unknown && site.Kind != verdict.Convert && site.Kind != verdict.Assert
+}
 
 // growPreconditions keeps each guess that proves its site. A new precondition
 // opens sites at the calls, so the guessing moves on to the callers by itself.
@@ -39,7 +49,7 @@ func (d *draft) growPreconditions() error {
 			break
 		}
 		after, err := d.try(func(f *function) []string {
-			return prefixed(requiresPrefix, slices.Concat(f.requires, guesses[f].conds))
+			return f.requiring(slices.Concat(f.requires, guesses[f].conds))
 		})
 		if err != nil {
 			return err
@@ -76,11 +86,11 @@ func (d *draft) nextGuesses(o *outcome, tried map[string]bool) map[*function]gue
 	for _, f := range d.funcs {
 	sites:
 		for _, site := range slices.Backward(o.sites[f.name]) {
-			if site.Status != verdict.Unknown || site.Kind == verdict.Convert || site.Kind == verdict.Assert {
+			if !isTarget(site) {
 				continue
 			}
 			for _, conds := range f.scope.candidates(site) {
-				conds = slices.DeleteFunc(conds, f.demands)
+				conds = slices.DeleteFunc(d.public(f, conds), f.demands)
 				if key := f.name + " " + strings.Join(conds, " && "); len(conds) > 0 && !tried[key] {
 					tried[key], guesses[f] = true, guess{idOf(site), conds}
 					break sites
@@ -98,12 +108,14 @@ func (f *function) demands(cond string) bool {
 			return true
 		}
 	}
-	return slices.Contains(f.requires, cond)
+	return slices.Contains(f.requires, cond) || slices.Contains(f.establishing, cond)
 }
 
 func (d *draft) hasPreconditions() bool {
-	return slices.ContainsFunc(d.funcs, func(f *function) bool { return len(f.requires) > 0 })
+	return slices.ContainsFunc(d.funcs, (*function).hasPreconditions)
 }
+
+func (f *function) hasPreconditions() bool { return len(f.requires)+len(f.establishing) > 0 }
 
 // settle drops the preconditions that the package's own code does not meet,
 // and then those that are left proving nothing.
@@ -123,8 +135,8 @@ func (d *draft) settle() error {
 
 func (d *draft) dropPreconditions(unfit func(*function) bool) (dropped bool) {
 	for _, f := range d.funcs {
-		if len(f.requires) > 0 && unfit(f) {
-			f.requires, dropped = nil, true
+		if f.hasPreconditions() && unfit(f) {
+			f.requires, f.establishing, dropped = nil, nil, true
 		}
 	}
 	return dropped
@@ -138,7 +150,7 @@ func (d *draft) minimize(full *outcome) error {
 		return slices.Delete(slices.Clone(f.requires), kept[f], min(kept[f]+1, len(f.requires)))
 	}
 	for slices.ContainsFunc(d.funcs, undecided) {
-		o, err := d.try(func(f *function) []string { return prefixed(requiresPrefix, without(f)) })
+		o, err := d.try(func(f *function) []string { return f.requiring(without(f)) })
 		if err != nil {
 			return err
 		}
@@ -172,7 +184,7 @@ func (d *draft) markNecessary() error {
 	}
 	queries := func(f *function) []string {
 		var lines []string
-		for _, cond := range f.requires {
+		for _, cond := range slices.Concat(f.establishing, f.requires) {
 			lines = append(lines, queryPrefix+"old("+cond+")")
 		}
 		return lines

@@ -1,7 +1,6 @@
 package infer
 
 import (
-	"cmp"
 	"fmt"
 	"go/ast"
 	"go/constant"
@@ -10,8 +9,9 @@ import (
 	"go/types"
 	"maps"
 	"slices"
+	"strings"
 
-	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/num"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 )
 
@@ -27,12 +27,16 @@ type scope struct {
 
 	// definitions holds the x := value of each variable that is assigned nowhere else.
 	definitions map[string]ast.Expr
+
+	elements map[string]string // the slice or map that each variable holds an element of
+	atoms    num.Atoms[string]
 }
 
 func newScope(pkg *driver.Package, decl *ast.FuncDecl) *scope {
 	s := &scope{
 		pkg: pkg, pos: decl.Body.Lbrace + 1,
 		locals: make(map[string]bool), results: make(map[string]types.Type), definitions: make(map[string]ast.Expr),
+		elements: make(map[string]string),
 	}
 	results := pkg.TypesInfo.Defs[decl.Name].(*types.Func).Signature().Results()
 	for i := range results.Len() {
@@ -66,13 +70,19 @@ func newScope(pkg *driver.Package, decl *ast.FuncDecl) *scope {
 	}
 	// A definition that names no local variable cannot lead back to itself.
 	maps.DeleteFunc(s.definitions, func(name string, value ast.Expr) bool {
-		return writes[name] > 1 || s.isLocal(term{expr: types.ExprString(value)})
+		return writes[name] > 1 || s.namesLocal(types.ExprString(value))
 	})
+	s.noteElements(decl.Body)
 	return s
 }
 
-// names returns the identifiers in an expression, with the selected fields apart.
+// names returns the identifiers that an expression or a for-all takes from outside, and the fields that it selects.
 func names(expr string) (free, fields []string) {
+	if body, loop := splitForAll(expr); loop != "" {
+		variable, container, _ := strings.Cut(strings.TrimPrefix(loop, "for _, "), " := range ")
+		free, fields = names("(" + body + ") == " + container)
+		return slices.DeleteFunc(free, func(name string) bool { return name == variable }), fields
+	}
 	parsed, err := parser.ParseExpr(expr)
 	if err != nil {
 		return nil, nil
@@ -91,16 +101,22 @@ func names(expr string) (free, fields []string) {
 	return free, fields
 }
 
-func (s *scope) isLocal(t term) bool {
-	free, _ := names(t.expr)
+// isLocal reports whether a precondition has no way to speak of t.
+func (s *scope) isLocal(t term) bool { return s.namesLocal(s.quantify(t.expr)) }
+
+func (s *scope) namesLocal(expr string) bool {
+	free, _ := names(expr)
 	return slices.ContainsFunc(free, func(name string) bool { return s.locals[name] })
 }
 
 // namesParameter reports whether a caller's arguments have a say in a condition.
 func (s *scope) namesParameter(cond string) bool {
 	free, _ := names(cond)
-	signature := s.pkg.Types.Scope().Innermost(s.pos)
-	return slices.ContainsFunc(free, func(name string) bool { return signature.Lookup(name) != nil })
+	return slices.ContainsFunc(free, s.isParameter)
+}
+
+func (s *scope) isParameter(name string) bool {
+	return s.pkg.Types.Scope().Innermost(s.pos).Lookup(name) != nil
 }
 
 func (s *scope) isResult(t term) bool {
@@ -140,32 +156,4 @@ func (s *scope) constant(e ast.Expr) (int64, bool) {
 		return 0, false
 	}
 	return constant.Int64Val(value)
-}
-
-// write formats a sum as Go, converting its terms to one type if they have several.
-func (s *scope) write(condition sum, rel verdict.Rel) string {
-	typeOf := func(t term) types.Type { return cmp.Or[types.Type](s.eval(t.expr).Type, types.Typ[types.Int]) }
-	common, mixed := "int", false
-	for _, t := range condition.terms {
-		mixed = mixed || !types.Identical(typeOf(t), typeOf(condition.terms[0]))
-		if basic, ok := typeOf(t).Underlying().(*types.Basic); ok {
-			switch basic.Kind() {
-			case types.Int64, types.Uint, types.Uint64, types.Uintptr: // an int would not hold these
-				common = basic.Name()
-			}
-		}
-	}
-	condition.terms = slices.Clone(condition.terms)
-	for i, t := range condition.terms {
-		if mixed && typeOf(t).String() != common {
-			condition.terms[i].expr = common + "(" + t.expr + ")"
-		}
-	}
-	if rel == verdict.Equal {
-		if i := slices.IndexFunc(condition.terms, s.isResult); i >= 0 && condition.terms[i].coef < 0 {
-			condition = condition.times(-1) // a result reads best on the left
-		}
-		return condition.format("==")
-	}
-	return condition.format("<=")
 }
