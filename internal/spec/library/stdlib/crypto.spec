@@ -27,6 +27,9 @@ func New () (h)
 
 package crypto/sha256
 
+func Sum256
+	writes nothing; native
+
 func New () (h)
 	ensures h != nil
 	writes nothing; has Size() 32; has BlockSize() 64
@@ -61,6 +64,9 @@ func New () (h)
 
 package hash/crc32
 
+func ChecksumIEEE
+	writes nothing; native
+
 func NewIEEE () (h)
 	ensures h != nil
 	writes nothing; has Size() 4; has BlockSize() 1
@@ -79,7 +85,12 @@ func New128 New128a () (h)
 	ensures h != nil
 	writes nothing; has Size() 16; has BlockSize() 1
 
-package crypto/md5 crypto/sha1 crypto/sha256 crypto/sha512
+package crypto/md5 crypto/sha1
+
+func Sum
+	writes nothing; native
+
+package crypto/sha256 crypto/sha512
 
 func Sum*
 	writes nothing

@@ -36,7 +36,7 @@ func Encoding.EncodeToString (enc, src) (s)
 	ensures len(s) >= len(src)
 	ensures 3*int64(len(s)) >= 4*int64(len(src))
 	ensures enc.EncodedLen(1) == 4 => len(s) == (len(src)+2)/3*4
-	writes nothing; native
+	writes nothing
 
 // It needs less room for text that is padded, broken into lines or malformed.
 func Encoding.Decode (enc, dst, src) (n, err)
@@ -46,7 +46,7 @@ func Encoding.Decode (enc, dst, src) (n, err)
 
 func Encoding.DecodeString (enc, s) (b, err)
 	ensures len(b) <= len(s)
-	writes nothing; native
+	writes nothing
 	short "returns only as many bytes as it is given"
 
 package encoding/base32
@@ -80,7 +80,7 @@ func Encoding.EncodeToString (enc, src) (s)
 	ensures len(s) >= len(src)
 	ensures 5*int64(len(s)) >= 8*int64(len(src))
 	ensures enc.EncodedLen(1) == 8 => len(s) == (len(src)+4)/5*8
-	writes nothing; native
+	writes nothing
 
 // It needs less room for text that is padded, broken into lines or malformed.
 func Encoding.Decode (enc, dst, src) (n, err)
@@ -90,7 +90,7 @@ func Encoding.Decode (enc, dst, src) (n, err)
 
 func Encoding.DecodeString (enc, s) (b, err)
 	ensures len(b) <= len(s)
-	writes nothing; native
+	writes nothing
 	short "returns only as many bytes as it is given"
 
 package encoding/hex
@@ -219,6 +219,9 @@ package encoding/json
 func Marshal (v) (text, err)
 func MarshalIndent (v, prefix, indent) (text, err)
 	ensures err == nil => len(text) >= 1
+
+func Valid
+	writes nothing; native
 
 func Unmarshal Decoder.Decode Decoder.Token
 	input

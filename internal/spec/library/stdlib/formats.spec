@@ -48,7 +48,7 @@ func FormatInt FormatUint (i, base) (s)
 func FormatFloat (f, format, precision, bitSize) (s)
 	needs bitSize == 32 || bitSize == 64
 	ensures len(s) >= 1
-	pure
+	pure; native
 
 func AppendFloat (dst, f, format, precision, bitSize) (out)
 	needs bitSize == 32 || bitSize == 64
@@ -123,7 +123,7 @@ package path
 func *
 	pure
 
-func Join IsAbs
+func Join IsAbs Match
 	pure; native
 
 func Base Clean Dir (name) (s)
@@ -167,8 +167,11 @@ func Ext (name) (ext)
 
 package regexp
 
-func Match MatchString QuoteMeta
+func Match MatchString
 	pure
+
+func QuoteMeta
+	pure; native
 
 func Compile (expr) (re, err)
 	ensures err == nil => re != nil
@@ -236,12 +239,12 @@ func Regexp.FindAllSubmatchIndex Regexp.FindAllStringSubmatchIndex (re, s, n) (a
 func Regexp.NumSubexp (re) (n)
 	ensures n >= 0
 	ensures n == re.NumSubexp()
-	writes nothing
+	writes nothing; native
 
 func Regexp.SubexpNames (re) (names)
 	ensures len(names) >= 1
 	ensures len(names) == re.NumSubexp()+1
-	writes nothing
+	writes nothing; native
 
 func Regexp.SubexpIndex (re, name) (i)
 	ensures i >= -1
@@ -256,11 +259,21 @@ func Regexp.Split (re, s, n) (parts)
 	short "returns one piece when there is no match"
 	pieces "can return empty pieces"
 
-func Regexp.ReplaceAll Regexp.ReplaceAllString Regexp.ReplaceAllLiteralString Regexp.String
+func Regexp.ReplaceAll Regexp.ReplaceAllLiteral Regexp.ReplaceAllString Regexp.ReplaceAllLiteralString Regexp.String
 	writes nothing; native
 
-func Regexp.ReplaceAllLiteral Regexp.ReplaceAllStringFunc Regexp.ReplaceAllFunc Regexp.LiteralPrefix
+func Regexp.ReplaceAllStringFunc Regexp.ReplaceAllFunc Regexp.LiteralPrefix
 	writes nothing
+
+package html
+
+func EscapeString UnescapeString
+	writes nothing; native
+
+package net/url
+
+func QueryEscape QueryUnescape PathEscape PathUnescape
+	writes nothing; native
 
 package text/tabwriter
 

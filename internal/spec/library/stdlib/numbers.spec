@@ -12,7 +12,8 @@ func *
 
 package math
 
-func Abs Ceil Floor Round Sqrt Trunc Max Min IsNaN IsInf
+func Abs Ceil Floor Round Sqrt Trunc Max Min IsNaN IsInf Inf NaN Signbit Copysign Mod Modf Frexp Ldexp Pow10 RoundToEven
+func Float64bits Float64frombits Float32bits Float32frombits
 	pure; native
 
 package math/bits
@@ -87,9 +88,17 @@ func OnesCount64 (x) (n)
 	ensures 0 <= n && n <= 64
 	pure; native
 
-func Add Add32 Add64 Sub Sub32 Sub64 (x, y, carry) (z, carryOut)
+func Reverse8 Reverse16 Reverse32 Reverse64 ReverseBytes16 ReverseBytes32 ReverseBytes64
+func RotateLeft8 RotateLeft16 RotateLeft32 RotateLeft64 Mul32 Mul64
+	pure; native
+
+func Add Sub (x, y, carry) (z, carryOut)
 	ensures carry <= 1 => carryOut <= 1
 	pure
+
+func Add32 Add64 Sub32 Sub64 (x, y, carry) (z, carryOut)
+	ensures carry <= 1 => carryOut <= 1
+	pure; native
 
 func Div Div32 Div64 (hi, lo, y) (quo, rem)
 	requires hi < y

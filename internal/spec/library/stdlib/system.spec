@@ -131,55 +131,65 @@ func Arg Args NArg FlagSet.Arg FlagSet.Args FlagSet.NArg
 package time
 
 func Time.After Time.Before Time.Compare Time.Equal Time.IsZero Time.Sub
-	pure
+	pure; native
 
 func Time.Month (t) (month)
 	ensures 1 <= month && month <= 12
-	writes nothing
+	writes nothing; native
 
 func Time.Weekday (t) (day)
 	ensures 0 <= day && day <= 6
-	writes nothing
+	writes nothing; native
 
 func Time.Day (t) (day)
 	ensures 1 <= day && day <= 31
-	writes nothing
+	writes nothing; native
 
 func Time.YearDay (t) (day)
 	ensures 1 <= day && day <= 366
-	writes nothing
+	writes nothing; native
 
 func Time.Hour (t) (hour)
 	ensures 0 <= hour && hour <= 23
-	writes nothing
+	writes nothing; native
 
 func Time.Minute Time.Second (t) (n)
 	ensures 0 <= n && n <= 59
-	writes nothing
+	writes nothing; native
 
 func Time.Date (t) (year, month, day)
 	ensures 1 <= month && month <= 12 && 1 <= day && day <= 31
-	writes nothing
+	writes nothing; native
 
 func Time.Clock (t) (hour, minute, second)
 	ensures 0 <= hour && hour <= 23 && 0 <= minute && minute <= 59 && 0 <= second && second <= 59
-	writes nothing
+	writes nothing; native
 
 func Time.Nanosecond (t) (n)
 	ensures 0 <= n && n < 1e9
-	writes nothing
+	writes nothing; native
 
 func Time.ISOWeek (t) (year, week)
 	ensures 1 <= week && week <= 53
+	writes nothing; native
+
+func Now Since Until Sleep Parse After Time.Local
 	writes nothing
 
-func Now Since Until Sleep Date Unix UnixMilli UnixMicro Parse ParseDuration After Duration.*
-func Time.Add Time.AddDate Time.Format Time.In Time.Local Time.Round Time.String Time.Truncate Time.UTC Time.Unix* Time.Year Time.Zone
-	writes nothing
+func Date Unix UnixMilli UnixMicro ParseInLocation ParseDuration Location.String
+func Duration.String Duration.Hours Duration.Minutes Duration.Seconds Duration.Milliseconds Duration.Microseconds Duration.Nanoseconds
+func Duration.Truncate Duration.Round Duration.Abs Time.Unix Time.UnixMilli Time.UnixMicro Time.UnixNano Time.Year Time.Zone
+func Time.Add Time.AddDate Time.Format Time.In Time.Round Time.String Time.Truncate Time.UTC Time.MarshalText Time.MarshalJSON
+	writes nothing; native
+
+func FixedZone (name, offset) (zone)
+func Time.Location (t) (zone)
+	ensures zone != nil
+	writes nothing; native
 
 func Month.String Weekday.String (x) (s)
 	ensures len(s) >= 3
-	writes nothing
+	writes nothing; native
 
 func NewTicker (d) (t)
 	requires d >= 1

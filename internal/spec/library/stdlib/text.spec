@@ -114,7 +114,7 @@ func Repeat (s, count) (t)
 func Replace ReplaceAll
 	pure; native; seeks inside
 
-func Join
+func Join Title ToValidUTF8
 	pure; native
 
 func Reader.Read (r, p) (n, err)
@@ -188,16 +188,21 @@ func Builder.Grow (b, n)
 func NewReplacer (pairs) (r)
 	needs len(pairs)%2 == 0
 	ensures r != nil
-	pure
+	pure; native
 
 func Replacer.Replace
-	writes nothing
+	writes nothing; native
 
 package bytes
 
 func Equal (a, b) (ok)
 	ensures ok => len(a) == len(b)
 	pure; native; seeks whole
+
+func Runes (s) (runes)
+	ensures len(runes) <= len(s)
+	ensures len(s) >= 1 => len(runes) >= 1
+	pure; native
 
 func Buffer.Len (b) (n)
 	also n >= 0
@@ -261,7 +266,7 @@ func *
 	pure
 
 func IsControl IsDigit IsGraphic IsLetter IsLower IsMark IsNumber IsPrint IsPunct IsSpace IsSymbol IsTitle IsUpper
-func ToLower ToTitle ToUpper SimpleFold
+func Is In IsOneOf To ToLower ToTitle ToUpper SimpleFold
 	pure; native
 
 package unicode/utf8
@@ -315,4 +320,7 @@ func Encode (runes) (s)
 	pure
 
 func DecodeRune IsSurrogate RuneLen
-	pure
+	pure; native
+
+func EncodeRune
+	writes nothing; native
