@@ -38,7 +38,8 @@ func Translate(src *unit.Source) *unit.Unit {
 	t := newTranslator(src)
 	t.listSites()
 	t.listNilSites()
-	t.makeGuesses()
+	t.listDeclared()
+	t.proposeCandidates()
 	t.translateSpecs()
 	for _, fn := range t.links.Funcs {
 		t.routineOf(fn)
@@ -70,8 +71,7 @@ type translator struct {
 	contracts  map[*types.Func]*annot.Contract
 	properties map[*types.Func]bool // the functions that conditions call
 	operators  []operator
-	guesses    map[effects.Key][]*guess // by field
-	numbers    map[num.Int]*term        // the constants, which all functions share
+	numbers    map[num.Int]*term // the constants, which all functions share
 
 	routines         map[*ssa.Function]*routine
 	imports          map[*types.Func]*routine
@@ -81,6 +81,15 @@ type translator struct {
 	facts            map[*types.Func]*unit.Fact
 
 	assignments map[*verdict.Func][]assignment // those that no conversion has claimed
+
+	declared        map[*types.TypeName]*family
+	shapes          map[shape]*family // the candidates
+	families        map[types.Type][]*family
+	components      map[types.Type][]component
+	invariantSites  map[invariantSite]*verdict.Site
+	testsInvariants map[*ssa.Function]bool
+	spawned         map[*ssa.Function]bool // those that a go or defer statement names
+	readings        map[reading]bool
 
 	tracksNil   bool // some function has its nil sites proved
 	boxedNil    map[*types.Named]bool
@@ -113,6 +122,8 @@ func newTranslator(src *unit.Source) *translator {
 		builtins: map[*types.Func]*annot.Contract{}, facts: map[*types.Func]*unit.Fact{},
 		assignments: map[*verdict.Func][]assignment{}, boxedNil: map[*types.Named]bool{},
 		boxings: map[*ssa.MakeInterface]token.Pos{}, nilOperands: map[chc.Site]ast.Expr{},
+		declared: map[*types.TypeName]*family{}, shapes: map[shape]*family{}, families: map[types.Type][]*family{},
+		components: map[types.Type][]component{}, invariantSites: map[invariantSite]*verdict.Site{}, readings: map[reading]bool{},
 		ownSpecs: map[*types.Func][]*annot.Contract{}, importedSpecs: map[string][]unit.Spec{},
 	}
 	for _, fn := range src.Verdicts.Funcs[1:] {
@@ -202,9 +213,7 @@ func (f *function) abandon(reason string) {
 	if r.Func != nil {
 		r.Func.Reason = reason
 	}
-	for _, g := range f.unit.Guesses {
-		g.Failed = true
-	}
+	f.giveUpInvariants()
 	if i, ok := f.links.Index(f.fn); ok {
 		for _, callee := range f.links.Callees(i) {
 			f.open(f.routineOf(f.links.Funcs[callee]))

@@ -23,6 +23,8 @@ type test struct {
 	call   int           // of a snapshot: the chc.Literal.Pos
 	held   bool          // it is assumed later, if at all
 
+	invariant *invariantUse
+
 	demand nilDemand
 	waived bool  // the method's callers answer for the demand
 	shows  *term // the flag that is true once the demand is met
@@ -83,6 +85,8 @@ func (f *function) testOf(instr ssa.Instruction) *test {
 func (f *function) fillTest(s *step) {
 	t, at := s.test, s.at
 	switch {
+	case t.invariant != nil:
+		f.fillInvariantTest(s)
 	case t.id == chc.NoSite:
 		f.fillSnapshot(t, s.instr.(*ssa.Call))
 		s.seed = true

@@ -109,7 +109,7 @@ func (r *reader) evaluate(n *annot.Node) *object {
 			return r.world(p)
 		}
 	case annot.Address:
-		return r.addressOf(r.object(n.Args[0]))
+		return r.pointerTo(r.object(n.Args[0]))
 	case annot.Index:
 		return r.indexed(r.object(n.Args[0]), r.integer(n.Args[1]))
 	case annot.Slice:
@@ -177,7 +177,9 @@ func (r *reader) converted(n *annot.Node) *object {
 }
 
 // isInlined reports whether n calls a property whose body says more than a summary would, and which has no contract.
-func (r *reader) isInlined(n *annot.Node) bool { return n.Body != nil && r.contracts[n.Func] == nil }
+func (t *translator) isInlined(n *annot.Node) bool {
+	return n.Body != nil && t.contracts[n.Func] == nil
+}
 
 // call returns the result of a function that has no side effects, or nil.
 func (r *reader) call(n *annot.Node) *object {
@@ -206,8 +208,8 @@ func (r *reader) call(n *annot.Node) *object {
 	return scalar(n.Type, &term{op: chc.Property, typ: result, bounds: rangeOf(result), at: r.at, apply: apply}, r.at)
 }
 
-// addressOf returns &o for a struct or an array that is in memory, or nil.
-func (r *reader) addressOf(o *object) *object {
+// pointerTo returns &o for a struct or an array that is in memory, or nil.
+func (r *reader) pointerTo(o *object) *object {
 	if o.origin == nil {
 		return nil
 	}

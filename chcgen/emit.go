@@ -212,8 +212,8 @@ func (e *emitter) emitBlock(b *block) {
 		case !s.kept:
 		case s.test != nil:
 			e.emitTest(s)
-		case s.guess != nil:
-			e.emitGuess(s.guess)
+		case s.assumes != nil:
+			e.emitAssumption(s.assumes)
 		default:
 			e.emitCall(s)
 		}
@@ -351,6 +351,10 @@ func (e *emitter) emitTest(s *step) {
 			needs, operands := texts()
 			return spread(needs, owners), operands
 		}
+	}
+	if t.invariant != nil && t.invariant.candidate != nil {
+		c := t.invariant.candidate
+		c.Literals, c.Testers = append(c.Literals, l), append(c.Testers, e.routine.Proc)
 	}
 	e.literals = append(e.literals, l)
 }

@@ -33,9 +33,8 @@ type function struct {
 
 	objects      map[ssa.Value]*object
 	assumed      map[assumption]point
-	unsettled    []*guess // those that the stores just listed may have broken
-	receiverUses []point  // the first dereferences of the receiver
-	queue        []*term  // relevant, and not yet followed
+	receiverUses []point // the first dereferences of the receiver
+	queue        []*term // relevant, and not yet followed
 }
 
 func (t *translator) newFunction(r *routine, fn *ssa.Function) *function {
@@ -72,8 +71,9 @@ func (f *function) translate() {
 		terms = f.limitParameters()
 	}
 	if len(fn.Blocks) > 0 {
+		isHelper := f.claimFields()
 		f.listSteps()
-		f.wantsExits = len(f.outputs) > 0 || contract != nil || f.hasCallers() && f.isSmall() && (f.mayFail() || f.storesThroughParameter())
+		f.wantsExits = len(f.outputs) > 0 || isHelper || contract != nil || f.hasCallers() && f.isSmall() && (f.mayFail() || f.storesThroughParameter())
 		if f.markWhatMatters() {
 			f.fillSteps()
 			f.slice()
@@ -127,7 +127,7 @@ func (f *function) hasCallers() bool {
 // mayFail reports whether the function has a way to panic that its clauses would show.
 func (f *function) mayFail() bool {
 	return slices.ContainsFunc(f.blocks, func(b *block) bool {
-		return b.fails() || slices.ContainsFunc(b.steps, func(s *step) bool { return s.test != nil || s.seed && s.guess == nil })
+		return b.fails() || slices.ContainsFunc(b.steps, func(s *step) bool { return s.test != nil && s.test.invariant == nil || s.call != nil && s.seed })
 	})
 }
 

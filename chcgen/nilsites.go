@@ -221,20 +221,18 @@ func (t *translator) isWorthSearching(instr ssa.Instruction, d nilDemand) bool {
 	if d.escape || d.isEvident() || t.isCallersDuty(d.operand) {
 		return false
 	}
-	const maxUses = 32
-	uses := d.operand.Referrers()
-	if uses == nil || d.kind == verdict.Type {
-		return true
-	}
-	for _, use := range (*uses)[:min(len(*uses), maxUses)] {
-		if use != instr && showsNonNil(use, d.operand, instr) {
-			return false
-		}
-	}
-	return true
+	return d.kind == verdict.Type || !isShownNonNil(d.operand, instr)
 }
 
-// showsNonNil reports whether control gets to instr only after use has dereferenced v, or found it not nil.
+// isShownNonNil reports whether control gets to instr only after v has been dereferenced, or found not to be nil.
+func isShownNonNil(v ssa.Value, instr ssa.Instruction) bool {
+	const maxUses = 32
+	uses := v.Referrers()
+	return uses != nil && slices.ContainsFunc((*uses)[:min(len(*uses), maxUses)], func(use ssa.Instruction) bool {
+		return use != instr && showsNonNil(use, v, instr)
+	})
+}
+
 func showsNonNil(use ssa.Instruction, v ssa.Value, instr ssa.Instruction) bool {
 	test, ok := use.(*ssa.BinOp)
 	if !ok {

@@ -27,8 +27,8 @@ func (f *function) slice() {
 				seeds = append(seeds, s)
 			} else if s.call != nil {
 				watch(s, s.call.args...)
-			} else if s.guess != nil {
-				watch(s, s.guess.cond)
+			} else if s.assumes != nil {
+				watch(s, s.assumes.cond)
 			}
 		}
 		for _, guard := range b.guards {
@@ -115,8 +115,8 @@ func (f *function) keep(s *step) {
 		for _, t := range s.test.operands {
 			f.use(t, b)
 		}
-	case s.guess != nil:
-		f.use(s.guess.cond, b)
+	case s.assumes != nil:
+		f.use(s.assumes.cond, b)
 	case s.call != nil:
 		for _, t := range s.call.args {
 			f.use(t, b)

@@ -3,22 +3,25 @@ package chcgen
 // This file lists what a function does that clauses may have to show.
 
 import (
+	"cmp"
 	"go/token"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
+	"github.com/go-aivet/aivet/internal/unit"
 )
 
-// A step is a test, a call, a guess, or else the guard at the end of a block.
+// A step is a test, a call, an assumed invariant, or else the guard at the end of a block.
 type step struct {
-	at    point
-	instr ssa.Instruction
-	test  *test
-	call  *call
-	guess *guessStep
-	guard [2]*term // what holds on each outgoing edge; either may be nil
+	at      point
+	side    side
+	instr   ssa.Instruction // nil for most uses of invariants
+	test    *test
+	call    *call
+	assumes *invariantUse
+	guard   [2]*term // what holds on each outgoing edge; either may be nil
 
 	seed bool // it is kept whatever else is
 	kept bool
@@ -26,6 +29,21 @@ type step struct {
 	scope    int
 	pos, end token.Pos // the source of all that is certain to be done before it
 	releases []*step   // the checks to assume after it
+}
+
+// A side says where a step stands beside those of its instruction.
+type side int8
+
+const before, after side = -1, 1
+
+func compareSteps(a, b *step) int { return cmp.Or(a.at.index-b.at.index, int(a.side-b.side)) }
+
+// time returns the point at which s reads memory.
+func (s *step) time() point {
+	if s.side == after {
+		return point{s.at.block, s.at.index + 1}
+	}
+	return s.at
 }
 
 func (s *step) mayBeSeed() bool { return s.seed || s.test != nil || s.call != nil && s.call.mayBeFatal }
@@ -45,12 +63,13 @@ func (f *function) listSteps() {
 					b.steps = append(b.steps, &step{at: at, instr: instr, test: t})
 				}
 			}
-			b.steps = f.appendGuesses(f.appendCalls(b.steps, instr, at), at)
+			b.steps = f.appendCalls(b.steps, instr, at)
 		}
 	}
+	f.placeInvariants()
 	for _, b := range f.blocks {
 		for _, s := range b.steps {
-			if s.guess == nil {
+			if s.instr != nil {
 				all = append(all, s)
 			}
 		}
@@ -70,8 +89,8 @@ func (f *function) fillSteps() {
 			switch {
 			case s.test != nil:
 				f.fillTest(s)
-			case s.guess != nil:
-				f.fillGuess(s)
+			case s.assumes != nil:
+				f.fillAssumption(s)
 			default:
 				f.fillCall(s)
 			}
@@ -89,13 +108,13 @@ func (f *function) fillSteps() {
 
 // settleChecks notes what is certain once s, and the checks that it releases, are past.
 func (s *step) settleChecks() {
-	after := point{s.at.block, s.at.index + 1}
+	past := point{s.at.block, s.at.index + 1}
 	if t := s.test; t != nil && !t.held && t.status == chc.Check {
-		settle(t.shows, after)
+		settle(t.shows, past)
 	}
 	for _, held := range s.releases {
 		if held.test.status == chc.Check {
-			settle(held.test.shows, after)
+			settle(held.test.shows, past)
 		}
 	}
 }
@@ -143,7 +162,7 @@ func (f *function) fillResults() {
 		}
 		exits = append(exits, b)
 	}
-	if f.frozen || f.contracts[f.routine.Object] != nil {
+	if f.frozen || f.contracts[f.routine.Object] != nil || len(f.received(unit.OnReturn)) > 0 {
 		return
 	}
 	for i := len(f.outputs) - 1; i >= 0; i-- {

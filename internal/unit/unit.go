@@ -40,6 +40,9 @@ type Source struct {
 	// Lines are further points, with probes but no conditions, where what is known is wanted.
 	Lines []*annot.Point
 
+	// Leeway holds the helpers that may break a declared invariant.
+	Leeway map[Helper]Leeway
+
 	Options options.Options
 }
 
@@ -49,13 +52,14 @@ func (s *Source) Plain() bool { return len(s.Options.Domains) > 0 }
 
 // A Unit is the translation of a package.
 type Unit struct {
-	Program  *chc.Program
-	Checks   []*Check // indexed by chc.Site
-	Guesses  []*Guess
-	Routines []*Routine
-	Specs    []*Routine                      // the package's own //ai:spec contracts
-	Calls    []*Call                         // indexed by chc.Literal.Pos, less one
-	Effects  map[*types.Func]effects.Summary // of the exported functions
+	Program     *chc.Program
+	Checks      []*Check // indexed by chc.Site
+	Candidates  []*Candidate
+	Obligations []*Obligation
+	Routines    []*Routine
+	Specs       []*Routine                      // the package's own //ai:spec contracts
+	Calls       []*Call                         // indexed by chc.Literal.Pos, less one
+	Effects     map[*types.Func]effects.Summary // of the exported functions
 }
 
 // A Routine is a procedure, and what its inputs and outputs stand for in Go.

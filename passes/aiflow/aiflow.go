@@ -80,10 +80,18 @@ func decide(src *unit.Source) (*unit.Unit, *fixpoint.Result) {
 	if err != nil {
 		panic(err) // the flag admits only known names
 	}
-	u := chcgen.Translate(src)
-	solved := solve(u, fixpoint.Options{Domain: domain, Ideal: opts.Ideal, Speedup: opts.Speedup, Focus: focus{u.Checks, opts.Detail}})
-	(&judge{src, u, solved}).decide()
-	return u, solved
+	const maxTranslations = 6
+	listed := len(src.Verdicts.Sites)
+	src.Leeway = map[unit.Helper]unit.Leeway{}
+	for n := 1; ; n++ {
+		u := chcgen.Translate(src)
+		solved := solve(u, fixpoint.Options{Domain: domain, Ideal: opts.Ideal, Speedup: opts.Speedup, Focus: focus{u.Checks, opts.Detail}})
+		if n == maxTranslations || !moreLeeway(src, u, solved) {
+			(&judge{src, u, solved}).decide()
+			return u, solved
+		}
+		src.Verdicts.Sites = src.Verdicts.Sites[:listed]
+	}
 }
 
 func setOptions(pkg *verdict.Package, flags options.Options, annots *annot.Set) {

@@ -1,6 +1,6 @@
 package aiflow
 
-// This file solves a package's clauses, withdrawing the guesses about its fields until all that remain are proved.
+// This file solves a package's clauses, withdrawing candidate invariants until all that remain are proved (the Houdini algorithm).
 
 import (
 	"slices"
@@ -10,55 +10,55 @@ import (
 	"github.com/go-aivet/aivet/internal/unit"
 )
 
-// maxRounds bounds the rounds of withdrawal. After that, no guess is kept.
+// maxRounds bounds the rounds of withdrawal. After that, no candidate is kept.
 const maxRounds = 8
 
 func solve(u *unit.Unit, opts fixpoint.Options) *fixpoint.Result {
-	var guesses []*unit.Guess
-	for _, g := range u.Guesses {
-		if g.Failed {
-			g.Withdraw()
+	var candidates []*unit.Candidate
+	for _, c := range u.Candidates {
+		if c.Failed {
+			c.Withdraw()
 		} else {
-			guesses = append(guesses, g)
+			candidates = append(candidates, c)
 		}
 	}
-	doubtful := slices.Clone(guesses)
+	doubtful := slices.Clone(candidates)
 	for round := 1; ; round++ {
 		// The rounds on part of the program only save time. The one on all of it decides.
 		prog, whole := u.Program, len(doubtful) == 0
 		if whole {
-			doubtful = guesses
+			doubtful = candidates
 		} else {
 			prog = testersOf(doubtful, prog)
 		}
 		solved := fixpoint.Solve(prog, opts)
-		failed, changed := map[*unit.Guess]bool{}, map[*chc.Proc]bool{}
-		for _, g := range doubtful {
-			if v := solved.Verdicts[g.Site]; v != nil && v.MayFail {
-				failed[g] = true
+		failed, changed := map[*unit.Candidate]bool{}, map[*chc.Proc]bool{}
+		for _, c := range doubtful {
+			if v := solved.Verdicts[c.Site]; v != nil && v.MayFail {
+				failed[c] = true
 			}
 		}
 		if whole && len(failed) == 0 {
 			return solved
 		}
-		guesses = slices.DeleteFunc(guesses, func(g *unit.Guess) bool {
-			if !failed[g] && (len(failed) == 0 || round < maxRounds) {
+		candidates = slices.DeleteFunc(candidates, func(c *unit.Candidate) bool {
+			if !failed[c] && (len(failed) == 0 || round < maxRounds) {
 				return false
 			}
-			for _, p := range g.Users {
+			for _, p := range c.Users {
 				changed[p] = true
 			}
-			g.Withdraw()
+			c.Withdraw()
 			return true
 		})
-		doubtful = slices.DeleteFunc(slices.Clone(guesses), func(g *unit.Guess) bool {
-			return !slices.ContainsFunc(g.Testers, func(p *chc.Proc) bool { return changed[p] })
+		doubtful = slices.DeleteFunc(slices.Clone(candidates), func(c *unit.Candidate) bool {
+			return !slices.ContainsFunc(c.Testers, func(p *chc.Proc) bool { return changed[p] })
 		})
 	}
 }
 
-// testersOf returns the procedures that test the guesses, those that give them their contexts, and all their callees.
-func testersOf(guesses []*unit.Guess, prog *chc.Program) *chc.Program {
+// testersOf returns the procedures that test the candidates, those that give them their contexts, and all their callees.
+func testersOf(candidates []*unit.Candidate, prog *chc.Program) *chc.Program {
 	callers := map[*chc.Proc][]*chc.Proc{}
 	for _, p := range prog.Procs {
 		p.Callees(func(callee *chc.Proc) {
@@ -84,8 +84,8 @@ func testersOf(guesses []*unit.Guess, prog *chc.Program) *chc.Program {
 			}
 		}
 	}
-	for _, g := range guesses {
-		for _, p := range g.Testers {
+	for _, c := range candidates {
+		for _, p := range c.Testers {
 			ascend(p)
 		}
 	}

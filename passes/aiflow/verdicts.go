@@ -44,7 +44,7 @@ func (j *judge) decide() {
 	j.src.Verdicts.Steps = j.solved.Steps
 	for id, check := range j.unit.Checks {
 		if check.Site != nil {
-			guard(check.Site.Func, func() { decideSite(check, j.solved.Verdicts[chc.Site(id)]) })
+			guard(check.Site.Func, func() { decideSite(check.Site, check, j.solved.Verdicts[chc.Site(id)]) })
 		}
 	}
 	for _, r := range j.unit.Routines {
@@ -52,10 +52,13 @@ func (j *judge) decide() {
 			guard(r.Func, func() { j.describeFunc(r) })
 		}
 	}
+	j.decideObligations()
+	if j.src.Options.Detail {
+		j.describeTypes()
+	}
 }
 
-func decideSite(check *unit.Check, v *fixpoint.Verdict) {
-	site := check.Site
+func decideSite(site *verdict.Site, check *unit.Check, v *fixpoint.Verdict) {
 	switch {
 	case site.Func.Reason != "":
 		site.Reason = site.Func.Reason

@@ -84,6 +84,17 @@ func (p *Package) findAddresses(fn *ssa.Function) {
 	}
 }
 
+// IsTaken reports whether a field or an element, or a part of it, is used by its address other than to load or store.
+func IsTaken(addr ssa.Value) bool {
+	return slices.ContainsFunc(*addr.Referrers(), func(use ssa.Instruction) bool {
+		switch use := use.(type) {
+		case *ssa.FieldAddr, *ssa.IndexAddr:
+			return IsTaken(use.(ssa.Value))
+		}
+		return takesAddress(use, addr)
+	})
+}
+
 func takesAddress(use ssa.Instruction, addr ssa.Value) bool {
 	switch use := use.(type) {
 	case *ssa.UnOp, *ssa.FieldAddr, *ssa.IndexAddr:

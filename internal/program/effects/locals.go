@@ -13,8 +13,9 @@ import (
 
 // A Local is a variable that only its function, and the closures that capture it, can reach.
 type Local struct {
-	key   Key
-	owner *ssa.Function
+	key      Key
+	owner    *ssa.Function
+	declared token.Pos
 
 	escapes         bool
 	writtenByOthers bool // than its owner
@@ -27,6 +28,12 @@ type Local struct {
 
 // Final reports whether the variable keeps its value once it has been captured.
 func (l *Local) Final() bool { return !l.reassigned }
+
+// IsParameter reports whether the variable is a parameter that is never assigned.
+func (l *Local) IsParameter() bool {
+	_, ok := l.stored.(*ssa.Parameter)
+	return ok && l.stores == 1 && l.stored.Parent() == l.owner && l.declared == l.stored.Pos()
+}
 
 // In reports whether a call that writes s may change the variable, as fn sees it.
 func (l *Local) In(s Set, fn *ssa.Function) bool {
@@ -63,7 +70,7 @@ func (p *Package) Local(root ssa.Value) *Local {
 
 func (p *Package) addLocal(alloc *ssa.Alloc) {
 	if p.locals[alloc] == nil {
-		p.follow(alloc, &Local{key: localBit | Key(len(p.locals)), owner: alloc.Parent()})
+		p.follow(alloc, &Local{key: localBit | Key(len(p.locals)), owner: alloc.Parent(), declared: alloc.Pos()})
 	}
 }
 

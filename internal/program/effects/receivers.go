@@ -38,7 +38,7 @@ func HasPointerReceiver(sig *types.Signature) bool {
 // ReceiverOf returns the method whose pointer receiver v is, or nil. A closure may have captured it.
 func (p *Package) ReceiverOf(v ssa.Value) *ssa.Function {
 	if load, ok := v.(*ssa.UnOp); ok && load.Op == token.MUL {
-		if l := p.Local(load.X); l != nil && l.stores == 1 {
+		if l := p.Local(load.X); l != nil && l.IsParameter() {
 			v = l.stored
 		}
 	}
@@ -80,7 +80,7 @@ func (p *Package) usesOfReceiver(method *ssa.Function) []ssa.Instruction {
 	uses := slices.Clip(*method.Params[0].Referrers())
 	for i := 0; i < len(uses); i++ {
 		if spill, ok := uses[i].(*ssa.Store); ok && spill.Val == method.Params[0] {
-			if l := p.Local(spill.Addr); l != nil && l.stores == 1 {
+			if l := p.Local(spill.Addr); l != nil && l.IsParameter() {
 				for _, load := range l.loads {
 					uses = append(uses, *load.Referrers()...)
 				}

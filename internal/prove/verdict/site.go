@@ -13,9 +13,10 @@ import (
 
 // A Package holds the verdicts for one package.
 type Package struct {
-	Sites []*Site // sorted by position
-	Funcs []*Func // sorted by position
-	Steps int     // the solver's work
+	Sites []*Site  // sorted by position
+	Funcs []*Func  // sorted by position
+	Types []*Named // those with inferred invariants; filled in only under options.Options.Detail
+	Steps int      // the solver's work
 }
 
 // NewPackage returns the verdicts before any analysis: every site is unknown.
@@ -89,6 +90,13 @@ type Site struct {
 
 	// Line is the annotation of an assert site.
 	Line *annot.Line
+
+	// Invariant is the type that Line is an invariant of, if it is one. The site
+	// is then at the annotation or, in an importer, at its one obligation.
+	Invariant *types.TypeName
+
+	// Obligations lists, by position, the places where an invariant or a postcondition must hold.
+	Obligations []*Obligation
 
 	// Delegated marks the postcondition of an interface's method. It is
 	// decided where a type is converted to the interface.
