@@ -20,7 +20,7 @@ import (
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/tool/cache"
 	"github.com/go-aivet/aivet/internal/tool/driver"
-	"github.com/go-aivet/aivet/internal/tool/findings"
+	"github.com/go-aivet/aivet/internal/tool/known"
 	"github.com/go-aivet/aivet/passes/aiflow"
 )
 
@@ -194,7 +194,7 @@ func (j *job) describe(u use) []section {
 	}
 	var lines []string
 	for _, facts := range j.statements[i].contexts {
-		text := verdict.Join(findings.About(facts, u.expr))
+		text := verdict.Join(known.About(facts, u.expr))
 		if text == "" { // what one context does not give is not known
 			return nil
 		}

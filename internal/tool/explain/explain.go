@@ -13,6 +13,7 @@ import (
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/internal/tool/findings"
+	"github.com/go-aivet/aivet/internal/tool/known"
 	"github.com/go-aivet/aivet/internal/tool/report"
 )
 
@@ -105,13 +106,13 @@ func (p *printer) print(withClauses bool) {
 }
 
 func (p *printer) printContext(context verdict.Context) {
-	fmt.Fprintf(p, "  call:    %s\n", cmp.Or(verdict.Join(essential(context.Call)), "any arguments"))
+	fmt.Fprintf(p, "  call:    %s\n", cmp.Or(verdict.Join(known.Essential(context.Call)), "any arguments"))
 	if len(context.Success) == 0 {
 		p.WriteString("  success: never returns\n")
 	}
 	label := "success:"
 	for _, success := range context.Success {
-		fmt.Fprintf(p, "  %8s %s\n", label, cmp.Or(verdict.Join(essential(success)), "any results"))
+		fmt.Fprintf(p, "  %8s %s\n", label, cmp.Or(verdict.Join(known.Essential(success)), "any results"))
 		label = "or"
 	}
 	p.printLines(context.Lines)
@@ -139,7 +140,7 @@ func (p *printer) printLines(points []verdict.LineFacts) {
 		for open[len(open)-1].column > at.Column {
 			open = open[:len(open)-1]
 		}
-		if text := change(open[len(open)-1].facts, point.Facts); text != "" {
+		if text := known.Change(open[len(open)-1].facts, point.Facts); text != "" {
 			row = fmt.Sprintf("%-52s  // %s", row, text)
 		}
 		open = append(open, level{at.Column, point.Facts})
@@ -171,7 +172,7 @@ func (p *printer) printSites() {
 		heading = ""
 		for _, detail := range [][2]string{
 			{"needs", strings.Join(site.Needs, ", ")},
-			{"known", verdict.Join(essential(site.Known))},
+			{"known", verdict.Join(known.Essential(site.Known))},
 			{"fails", site.Witness},
 			{"reason", site.Reason},
 		} {

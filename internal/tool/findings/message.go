@@ -11,6 +11,7 @@ import (
 
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/spec/annot"
+	"github.com/go-aivet/aivet/internal/tool/known"
 )
 
 // lineLength is what a message may grow to through the clauses that can stand on a line of their own.
@@ -58,9 +59,9 @@ func (s *Site) wording() (text string, overflow []string) {
 }
 
 func (s *Site) known() string {
-	facts := s.Relevant()
+	facts := known.Relevant(s.Known, s.Needs)
 	if s.Status != verdict.Unknown { // beside a failure, more would be clutter
-		facts = slices.DeleteFunc(facts, func(f verdict.Fact) bool { return !isBound(f) })
+		facts = slices.DeleteFunc(facts, func(f verdict.Fact) bool { return !known.IsBound(f) })
 	}
 	if len(facts) == 0 {
 		return ""
@@ -70,7 +71,7 @@ func (s *Site) known() string {
 
 // needs lists what was not shown, unless that is just the annotation over again.
 func (s *Site) needs() string {
-	parts := slices.DeleteFunc(slices.Clone(s.Needs), isConstant)
+	parts := slices.DeleteFunc(slices.Clone(s.Needs), known.IsConstant)
 	whole := strings.Join(parts, " && ")
 	repeatsLine := s.Line != nil && strings.HasSuffix(s.Line.Text, " "+whole) && !strings.HasSuffix(s.Line.Text, "&& "+whole)
 	repeatsDuty := s.Duty != nil && s.Duty.Text == whole
@@ -156,7 +157,8 @@ func (s *Site) unproved() (text, needs string) {
 		return "type assertion " + s.subject() + " not proved to hold", ""
 	}
 	for _, o := range s.operands() {
-		if bounds := boundsOn(o.expr, s.Needs); bounds != nil {
+		fixed := s.Kind == verdict.Slice && quote(o.expr) == "0" // n is to blame in x[0:n]
+		if bounds := boundsOn(o.expr, s.Needs); bounds != nil && !fixed {
 			return fmt.Sprintf("%s not proved %s", o, strings.Join(bounds, " and ")), ""
 		}
 	}
@@ -181,6 +183,9 @@ func (s *Site) nilOperand() string {
 	case *ast.SliceExpr:
 		return abridge(quote(n.X))
 	case *ast.CallExpr:
+		if method, ok := ast.Unparen(n.Fun).(*ast.SelectorExpr); ok && s.source.isMethod(method) {
+			return abridge(quote(method.X))
+		}
 		return abridge(quote(n.Fun))
 	}
 	return s.subject()

@@ -61,3 +61,8 @@ func quote(e ast.Expr) string {
 }
 
 var tighten = strings.NewReplacer(" + ", "+", " - ", "-", " * ", "*", " / ", "/", " % ", "%")
+
+func (s *source) isMethod(e *ast.SelectorExpr) bool {
+	selection := s.info.Selections[e]
+	return selection != nil && selection.Kind() == types.MethodVal
+}

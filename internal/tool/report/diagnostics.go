@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"go/token"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -139,5 +140,7 @@ func (list Diagnostics) Without(accepted baseline.Counts) (kept Diagnostics) {
 
 // Internal returns the diagnostics about aivet's own errors.
 func (list Diagnostics) Internal() Diagnostics {
-	return slices.DeleteFunc(slices.Clone(list), func(d Diagnostic) bool { return d.Category != findings.Internal })
+	return slices.DeleteFunc(slices.Clone(list), func(d Diagnostic) bool {
+		return d.Category != findings.Internal && !strings.HasPrefix(d.Message, "internal error")
+	})
 }

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/go-aivet/aivet/internal/prove/verdict"
-	"github.com/go-aivet/aivet/internal/tool/findings"
+	"github.com/go-aivet/aivet/internal/tool/known"
 )
 
 var (
@@ -128,9 +128,9 @@ func (p *Package) pageFiles(src sources) []*pageFile {
 func pageContexts(contexts []verdict.Context) []pageContext {
 	list := []pageContext{}
 	for _, context := range contexts {
-		c := pageContext{Call: verdict.Join(findings.Informative(context.Call))}
+		c := pageContext{Call: verdict.Join(known.Informative(context.Call))}
 		for _, success := range context.Success {
-			c.Success = append(c.Success, verdict.Join(findings.Informative(success)))
+			c.Success = append(c.Success, verdict.Join(known.Informative(success)))
 		}
 		list = append(list, c)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/go-aivet/aivet/internal/tool/baseline"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/internal/tool/findings"
+	"github.com/go-aivet/aivet/internal/tool/known"
 	"github.com/go-aivet/aivet/passes"
 )
 
@@ -93,7 +94,7 @@ func newSite(pkg *driver.Package, s *findings.Site) *Site {
 	return &Site{
 		File: at.File, Line: at.Line, Col: at.Col,
 		Package: pkg.PkgPath, Func: s.Func.Name, Kind: s.Kind, Status: s.Status,
-		Witness: s.Witness, Reason: s.Reason, Needs: s.Needs, Known: verdict.Join(findings.Informative(s.Known)), Test: s.Test,
+		Witness: s.Witness, Reason: s.Reason, Needs: s.Needs, Known: verdict.Join(known.Informative(s.Known)), Test: s.Test,
 		Extent: spanOf(pkg, start, s.End()),
 	}
 }

@@ -1,4 +1,4 @@
-package explain
+package known
 
 import (
 	"math/big"
@@ -33,8 +33,18 @@ func TestChange(t *testing.T) {
 		{facts{positive, inside}, facts{inside}, "no longer 1 <= j"},
 		{facts{inside}, facts{upTo}, "j <= len(s); no longer j < len(s)"},
 	} {
-		if got := change(test.before, test.now); got != test.want {
+		if got := Change(test.before, test.now); got != test.want {
 			t.Errorf("from %v to %v: got %q, want %q", test.before, test.now, got, test.want)
 		}
+	}
+}
+
+func TestRelevant(t *testing.T) {
+	facts := []verdict.Fact{
+		atMost("i", "n", 0), atMost("", "n", 0), atMost("", "q.i", 0), atMost("", "min", 0), atMost("0", "", 0),
+		atMost("", "len(a)", -1), atMost("", "i", -1), atMost("i", "len(a)", 0), atMost("i", "len(a)", 0),
+	}
+	if got, want := verdict.Join(Relevant(facts, []string{"i < len(a)"})), "1 <= i <= len(a), i <= n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -1,4 +1,4 @@
-package explain
+package known
 
 // This file says each fact once.
 
@@ -8,14 +8,13 @@ import (
 
 	"github.com/go-aivet/aivet/internal/num"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
-	"github.com/go-aivet/aivet/internal/tool/findings"
 )
 
-// essential drops each bound that follows from one or two of the others:
+// Essential drops each bound that follows from one or two of the others:
 //
 //	1 <= j && j < len(s)  ⇒  2 <= len(s)
-func essential(facts []verdict.Fact) []verdict.Fact {
-	facts = findings.Informative(facts)
+func Essential(facts []verdict.Fact) []verdict.Fact {
+	facts = Informative(facts)
 	for i := 0; i < len(facts); {
 		if others := slices.Delete(slices.Clone(facts), i, i+1); implies(others, facts[i]) {
 			facts = others
@@ -69,12 +68,12 @@ func formOf(fact verdict.Fact, atoms *num.Atoms[string]) (num.Linear, bool) {
 	return form, ok
 }
 
-// change says how the facts at a statement differ from those at an earlier one.
-func change(before, now []verdict.Fact) string {
+// Change says how the facts at a statement differ from those at an earlier one.
+func Change(before, now []verdict.Fact) string {
 	among := func(facts []verdict.Fact, fact verdict.Fact) bool {
 		return slices.ContainsFunc(facts, func(other verdict.Fact) bool { return other.String() == fact.String() })
 	}
-	before, shown := essential(before), essential(now)
+	before, shown := Essential(before), Essential(now)
 	gained := slices.DeleteFunc(shown, func(fact verdict.Fact) bool { return among(before, fact) })
 	lost := slices.DeleteFunc(before, func(fact verdict.Fact) bool { return among(now, fact) || implies(now, fact) })
 	var parts []string

@@ -1,6 +1,5 @@
-package findings
-
-// This file picks, from all that is known at a site, what is worth a reader's time.
+// Package known picks, from all the facts that hold at a place, those that are worth a reader's time.
+package known
 
 import (
 	"slices"
@@ -11,12 +10,9 @@ import (
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 )
 
-// Relevant returns the few known facts that bear most on what the site needs.
-func (s *Site) Relevant() []verdict.Fact { return relevant(s.Known, s.Needs) }
-
-// relevant prefers the facts that speak only of what needs mention, and drops those that speak of none of it:
-// for i < len(a), it takes i <= len(a) before i <= n, and never 0 <= n.
-func relevant(known []verdict.Fact, needs []string) []verdict.Fact {
+// Relevant returns the few facts that bear most on some conditions. It prefers those that speak only of what
+// these mention: for i < len(a), it takes i <= len(a) before i <= n, and never 0 <= n.
+func Relevant(known []verdict.Fact, needs []string) []verdict.Fact {
 	const limit = 4
 	goal := strings.Join(needs, " && ")
 	var direct, indirect []verdict.Fact
@@ -33,15 +29,18 @@ func relevant(known []verdict.Fact, needs []string) []verdict.Fact {
 			indirect = append(indirect, fact)
 		}
 	}
+	// A direct fact may go only for other direct ones, since the limit may cut off the rest.
+	direct = Essential(direct)
+	indirect = slices.DeleteFunc(Essential(indirect), func(f verdict.Fact) bool { return implies(direct, f) })
 	facts := append(direct, indirect...)
 	return facts[:min(len(facts), limit)]
 }
 
 // About returns the informative facts that speak of an expression.
 func About(facts []verdict.Fact, expr string) []verdict.Fact {
-	return slices.DeleteFunc(Informative(facts), func(f verdict.Fact) bool {
+	return Essential(slices.DeleteFunc(slices.Clone(facts), func(f verdict.Fact) bool {
 		return !slices.ContainsFunc(f.Terms, func(t verdict.Term) bool { return mentions(t.Expr, expr) })
-	})
+	}))
 }
 
 // mentions reports whether expr stands in text, and not only as a part of a longer name: i is not in q.i or in min.
@@ -65,15 +64,15 @@ func inName(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsD
 func Informative(facts []verdict.Fact) (kept []verdict.Fact) {
 	seen := make(map[string]bool)
 	for _, fact := range facts {
-		if text := fact.String(); !seen[text] && !isConstant(text) && !isEvident(fact) {
+		if text := fact.String(); !seen[text] && !IsConstant(text) && !isEvident(fact) {
 			seen[text], kept = true, append(kept, fact)
 		}
 	}
 	return kept
 }
 
-// isConstant reports whether a condition has only numbers in it, as 0 > 0 has.
-func isConstant(cond string) bool { return strings.Trim(cond, "0123456789 +-*/%()<>=!") == "" }
+// IsConstant reports whether a condition has only numbers in it, as 0 > 0 has.
+func IsConstant(cond string) bool { return strings.Trim(cond, "0123456789 +-*/%()<>=!") == "" }
 
 // isEvident reports whether a fact only restates its own expressions: len("a") == 1, or n == (n-1) + 1.
 func isEvident(f verdict.Fact) bool {
@@ -93,8 +92,8 @@ func isEvident(f verdict.Fact) bool {
 	return false
 }
 
-// isBound reports whether a fact compares one value with a constant or with another value.
-func isBound(f verdict.Fact) bool {
+// IsBound reports whether a fact compares one value with a constant or with another value.
+func IsBound(f verdict.Fact) bool {
 	scaled := func(t verdict.Term) bool { return t.Coef != 1 && t.Coef != -1 }
 	return f.Rel != verdict.Congruent && len(f.Terms) <= 2 && !slices.ContainsFunc(f.Terms, scaled)
 }
