@@ -32,7 +32,7 @@ func commands() []command {
 	return []command{
 		{"", "[flags] packages", "print diagnostics", setupCheck},
 		{"report", "[-json | -sarif | -html FILE] [flags] packages", "list every site with its status", setupReport},
-		{"explain", "[-chc | -smt] [flags] package.Func", "show what is known about a function", setupExplain},
+		{"explain", "[-chc | -smt] [flags] package.Name", "show what is known about a function or a type", setupExplain},
 		{"infer", "[-w] [flags] packages", "propose contracts that would prove the open sites", setupInfer},
 		{"baseline", "[flags] packages", "accept today's diagnostics, so that only new ones are reported", setupBaseline},
 		goCommand("test", "packages"),

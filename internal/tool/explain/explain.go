@@ -1,4 +1,4 @@
-// Package explain prints what the analysis knows about one function.
+// Package explain prints what the analysis knows about one function or type.
 package explain
 
 import (
@@ -28,7 +28,7 @@ const (
 	SMT                   // only its clauses and its callees', as a script for a Horn solver
 )
 
-// Text explains the function of the given name in the root package of prog.
+// Text explains the function or type of the given name in the root package of prog.
 // A method may be named T.M whether its receiver is T or *T.
 func Text(prog *driver.Program, name string, format Format) (string, error) {
 	return driver.Remember(prog, fmt.Sprint("explain ", name, " ", format, " ", report.ShortName(prog.Roots()[0].Dir)), func() (string, error) {
@@ -41,8 +41,13 @@ func Text(prog *driver.Program, name string, format Format) (string, error) {
 			if fn := find(pkg, name); fn != nil {
 				return explainFunc(prog, pkg, fn.Name, format)
 			}
+			if isType(pkg, name) && format != Facts {
+				return "", fmt.Errorf("%s is a type, and only a function has clauses", name)
+			} else if isType(pkg, name) {
+				return explainType(prog, pkg, name)
+			}
 		}
-		return "", fmt.Errorf("package %s has no function %s", prog.Roots()[0].PkgPath, name)
+		return "", fmt.Errorf("package %s has no function or type %s", prog.Roots()[0].PkgPath, name)
 	})
 }
 

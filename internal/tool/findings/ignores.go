@@ -77,11 +77,10 @@ func (ig *ignores) unused() (diagnostics []analysis.Diagnostic) {
 	return diagnostics
 }
 
-// hideFinding reports whether an ignore covers a finding where it stands or, for one at a call, where it fails.
+// hideFinding reports whether an ignore covers a finding where it stands, or at its site.
 func (ig *ignores) hideFinding(x finding) bool {
 	kind := verdict.Kind(x.Category)
-	if x.call != nil && ig.hide(x.call.Pos(), kind, verdict.Call) {
-		return true
-	}
-	return x.site != nil && ig.hide(x.site.Pos, kind)
+	atCall := x.call != nil && ig.hide(x.call.Pos(), kind, verdict.Call)
+	atObligation := x.obligation != nil && ig.hide(x.obligation.Pos, kind)
+	return atCall || atObligation || x.site != nil && ig.hide(x.site.Pos, kind)
 }

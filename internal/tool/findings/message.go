@@ -26,26 +26,30 @@ func (s *Site) Message() string {
 
 // wording returns the message, and the clauses that did not fit in it.
 func (s *Site) wording() (text string, overflow []string) {
-	var clauses []string
-	separator := "; "
 	switch s.Status {
 	case verdict.Unknown:
-		var needs string
-		if text, needs = s.unproved(); s.Reason != "" {
+		text, needs := s.unproved()
+		if s.Reason != "" {
 			return text + " (not analysed: " + s.Reason + ")", nil
 		}
-		clauses, separator = []string{needs, s.known()}, ": "
+		return fit(text, ": ", needs, s.known())
 	case verdict.AlwaysFails:
 		if text = s.certain(); s.witness != nil {
 			text += ": " + s.outcome(s.witness)
 		}
-		clauses = []string{s.needs(), s.known()}
+		return fit(text, "; ", s.needs(), s.known())
 	case verdict.CanFail:
-		var complete bool
-		if text, complete = s.failing(); !complete {
-			clauses = []string{s.needs(), s.known()}
+		text, complete := s.failing()
+		if complete {
+			return text, nil
 		}
+		return fit(text, "; ", s.needs(), s.known())
 	}
+	return "", nil
+}
+
+// fit appends to text the clauses that there is room for, the first after separator, and returns the rest.
+func fit(text, separator string, clauses ...string) (_ string, overflow []string) {
 	for _, clause := range clauses {
 		switch {
 		case clause == "":
@@ -58,24 +62,48 @@ func (s *Site) wording() (text string, overflow []string) {
 	return text, overflow
 }
 
+// gap returns what was not shown and what was known: for a postcondition, on the first return that falls short.
+func (s *Site) gap() (needs []string, facts []verdict.Fact) {
+	if unmet := s.Unmet(); len(unmet) > 0 && len(unmet[0].Needs) > 0 {
+		return unmet[0].Needs, unmet[0].Known
+	}
+	return s.Needs, s.Known
+}
+
 func (s *Site) known() string {
-	facts := known.Relevant(s.Known, s.Needs)
+	needs, facts := s.gap()
+	facts = known.Relevant(facts, needs)
 	if s.Status != verdict.Unknown { // beside a failure, more would be clutter
 		facts = slices.DeleteFunc(facts, func(f verdict.Fact) bool { return !known.IsBound(f) })
 	}
+	return knownClause(facts)
+}
+
+func knownClause(facts []verdict.Fact) string {
 	if len(facts) == 0 {
 		return ""
 	}
 	return "known " + verdict.Join(facts)
 }
 
-// needs lists what was not shown, unless that is just the annotation over again.
 func (s *Site) needs() string {
-	parts := slices.DeleteFunc(slices.Clone(s.Needs), known.IsConstant)
+	needs, _ := s.gap()
+	return s.needsOf(needs)
+}
+
+// needsOf lists the parts that were not shown, unless they are just the site's annotation over again.
+func (s *Site) needsOf(parts []string) string {
 	whole := strings.Join(parts, " && ")
-	repeatsLine := s.Line != nil && strings.HasSuffix(s.Line.Text, " "+whole) && !strings.HasSuffix(s.Line.Text, "&& "+whole)
+	repeatsLine := s.Line != nil && s.Line.Post != nil && s.Line.Post.Text == whole
 	repeatsDuty := s.Duty != nil && s.Duty.Text == whole
-	if whole == "" || repeatsLine || repeatsDuty {
+	if repeatsLine || repeatsDuty {
+		return ""
+	}
+	return needsClause(parts)
+}
+
+func needsClause(parts []string) string {
+	if parts = slices.DeleteFunc(slices.Clone(parts), known.IsConstant); len(parts) == 0 {
 		return ""
 	}
 	return "needs " + strings.Join(parts, " and ")

@@ -20,11 +20,12 @@ import (
 // A finding is a diagnostic that the policy asks for. Its Category is a kind of site.
 type finding struct {
 	analysis.Diagnostic
-	site  *Site         // what fails; nil if that is in another package
-	call  *ast.CallExpr // where the diagnostic stands, if not at the site
-	in    *verdict.Func // around the diagnostic
-	cause token.Pos     // the guard or result to blame, if any: a cause gets one diagnostic
-	test  string        // of the witness, if that is not the site's own
+	site       *Site               // what fails; nil if that is in another package
+	call       *ast.CallExpr       // where the diagnostic stands, if not at the site
+	obligation *verdict.Obligation // likewise, for a type's invariant
+	in         *verdict.Func       // around the diagnostic
+	cause      token.Pos           // the guard or result to blame, if any: a cause gets one diagnostic
+	test       string              // of the witness, if that is not the site's own
 }
 
 // A Diagnostic is what a host is told, and what aivet's own commands need besides.
@@ -43,8 +44,17 @@ func (f *finder) publish(found []finding, fault error) []Diagnostic {
 		if s.Status.Open() {
 			ignores.hide(s.Pos, s.Kind) // an ignore that only -strict needs is in use
 		}
+		for _, o := range s.Unmet() {
+			if s.Invariant != nil {
+				ignores.hide(o.Pos, s.Kind)
+			}
+		}
 	}
-	found = slices.DeleteFunc(found, func(x finding) bool { return ignores.hideFinding(x) || x.in.Options.Off })
+	var placed []finding
+	for _, x := range found {
+		placed = append(placed, f.atObligations(x)...)
+	}
+	found = slices.DeleteFunc(placed, func(x finding) bool { return ignores.hideFinding(x) || x.in.Options.Off })
 
 	var list []Diagnostic
 	for _, x := range mergeByCause(found) {
@@ -87,12 +97,27 @@ func (f *finder) complete(x finding) Diagnostic {
 		return d
 	}
 	s := x.site
-	d.End, d.Entry = max(s.End(), d.Pos+1), s.Entry(f.pass.Pkg.Path())
-	d.Unproved, d.Test = s.Status == verdict.Unknown, cmp.Or(x.test, s.Test)
-	if _, overflow := s.wording(); overflow != nil {
-		d.Related = append(d.Related, analysis.RelatedInformation{Pos: d.Pos, End: d.End, Message: strings.Join(overflow, "; ")})
+	d.Test = cmp.Or(x.test, s.Test)
+	if x.obligation != nil {
+		d.Entry = f.entry(x.in, d.Category, describe(s.Line))
+		d.Unproved = x.obligation.Status == verdict.Unknown && s.Status != verdict.CanFail
+		return d
+	}
+	d.End, d.Entry, d.Unproved = max(s.End(), d.Pos+1), s.Entry(f.pass.Pkg.Path()), s.Status == verdict.Unknown
+	_, overflow := s.wording()
+	d.Related = slices.Concat(continuation(d.Diagnostic, overflow), d.Related)
+	if s.Invariant == nil {
+		d.Related = append(d.Related, f.returns(s)...)
 	}
 	return d
+}
+
+// continuation returns a related line with the clauses that did not fit in a message, if there are some.
+func continuation(d analysis.Diagnostic, overflow []string) []analysis.RelatedInformation {
+	if overflow == nil {
+		return nil
+	}
+	return []analysis.RelatedInformation{{Pos: d.Pos, End: d.End, Message: strings.Join(overflow, "; ")}}
 }
 
 // withoutEchoes returns the related lines of d. One that repeats the message keeps only its position, if that is news.

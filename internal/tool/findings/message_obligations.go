@@ -1,0 +1,99 @@
+package findings
+
+// This file words the places at which an invariant or a postcondition is not shown to hold.
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/spec/annot"
+	"github.com/go-aivet/aivet/internal/tool/known"
+)
+
+// Unmet returns the places where the site's annotation may be false.
+func (s *Site) Unmet() []*verdict.Obligation {
+	return slices.DeleteFunc(slices.Clone(s.Obligations), func(o *verdict.Obligation) bool { return !o.Status.Open() })
+}
+
+// atObligations moves the finding of a type's invariant from its annotation to each place that may break it.
+func (f *finder) atObligations(x finding) (moved []finding) {
+	s := x.site
+	if x.call != nil || s.Invariant == nil {
+		return []finding{x}
+	}
+	for _, o := range s.Unmet() {
+		if s.Line.Status != annot.Check && o.Status != verdict.AlwaysFails { // such a line asks for no proof
+			continue
+		}
+		text, overflow := s.breach(o)
+		d := analysis.Diagnostic{Pos: o.Pos, End: f.endOf(o.Pos), Category: x.Category, Message: text}
+		d.Related = continuation(d, overflow)
+		if s.Line.Pos.IsValid() {
+			note := analysis.RelatedInformation{Pos: s.Line.Pos, End: s.Line.End, Message: "the invariant is declared here"}
+			if s.Status == verdict.CanFail {
+				note.Message = x.Message
+			}
+			d.Related = append(d.Related, note)
+		}
+		moved = append(moved, finding{Diagnostic: d, site: s, obligation: o, in: o.Func, test: x.test})
+	}
+	if moved == nil {
+		return []finding{x}
+	}
+	return moved
+}
+
+// breach says how a place may break the site's invariant: invariant of Ring not proved on return: needs r.head < len(r.buf).
+func (s *Site) breach(o *verdict.Obligation) (text string, overflow []string) {
+	text = "invariant of " + s.Invariant.Name()
+	if o.Status == verdict.AlwaysFails {
+		text += " is always broken"
+	} else {
+		text += " not proved"
+	}
+	if o.Return {
+		text += " on return"
+	}
+	if o.Cause != "" {
+		return text + ": " + o.Cause, nil
+	}
+	needs := needsClause(o.Needs)
+	if needs == "" {
+		needs = "needs " + abridge(s.Line.Post.Text)
+	}
+	return fit(text, ": ", needs, knownClause(known.Relevant(o.Known, o.Needs)))
+}
+
+// returns points at the returns on which a postcondition is not shown. The message speaks of the first.
+func (f *finder) returns(s *Site) (related []analysis.RelatedInformation) {
+	const limit = 4
+	unmet := s.Unmet()
+	for i, o := range unmet[:min(len(unmet), limit)] {
+		text := "on this return"
+		if i > 0 {
+			text, _ = fit("and on this one", ": ", s.needsOf(o.Needs))
+		}
+		if i == limit-1 && len(unmet) > limit {
+			text += fmt.Sprintf(" (and on %d more)", len(unmet)-limit)
+		}
+		related = append(related, analysis.RelatedInformation{Pos: o.Pos, End: f.endOf(o.Pos), Message: text})
+	}
+	return related
+}
+
+// endOf returns the end of the innermost statement or expression at pos.
+func (f *finder) endOf(pos token.Pos) token.Pos {
+	path := f.path(pos)
+	if len(path) == 0 {
+		return pos + 1
+	}
+	if _, isBrace := path[len(path)-1].(*ast.BlockStmt); isBrace {
+		return pos + 1
+	}
+	return path[len(path)-1].End()
+}
