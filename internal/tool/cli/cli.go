@@ -34,6 +34,7 @@ func commands() []command {
 		{"report", "[-json | -sarif | -html FILE] [flags] packages", "list every site with its status", setupReport},
 		{"explain", "[-chc | -smt] [flags] package.Name", "show what is known about a function or a type", setupExplain},
 		{"infer", "[-w] [flags] packages", "propose contracts that would prove the open sites", setupInfer},
+		{"fuzz", "[-time=D] [-w] [flags] packages", "run Go's fuzzer on the code, aimed at the open sites", setupFuzz},
 		{"baseline", "[flags] packages", "accept today's diagnostics, so that only new ones are reported", setupBaseline},
 		goCommand("test", "packages"),
 		goCommand("run", "package [arguments]"),

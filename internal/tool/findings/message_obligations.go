@@ -48,13 +48,16 @@ func (f *finder) atObligations(x finding) (moved []finding) {
 	return moved
 }
 
-// breach says how a place may break the site's invariant: invariant of Ring not proved on return: needs r.head < len(r.buf).
+// breach says how a place may break the site's invariant: invariant of Ring not proved for r on return: needs head < len(buf).
 func (s *Site) breach(o *verdict.Obligation) (text string, overflow []string) {
 	text = "invariant of " + s.Invariant.Name()
 	if o.Status == verdict.AlwaysFails {
 		text += " is always broken"
 	} else {
 		text += " not proved"
+	}
+	if o.Value != "" {
+		text += " for " + abridge(o.Value)
 	}
 	if o.Return {
 		text += " on return"
