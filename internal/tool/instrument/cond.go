@@ -28,6 +28,8 @@ type place struct {
 	// old returns the code for the value that e had on entry.
 	old func(c *annot.Cond, e *annot.Node) string
 
+	self string // in a type's invariant, the pointer to the value whose fields it names
+
 	shown []value // by an enclosing for-all
 
 	err *error // the first reason why some code cannot go there
@@ -45,8 +47,11 @@ func (p place) code(c *annot.Cond, n *annot.Node) string {
 	var out strings.Builder
 	done := n.Syntax.Pos()
 	upTo := func(pos token.Pos) { out.WriteString(c.Text[done-c.Expr.Pos() : pos-c.Expr.Pos()]) }
-	ast.Inspect(n.Syntax, func(e ast.Node) bool {
+	ast.PreorderStack(n.Syntax, nil, func(e ast.Node, stack []ast.Node) bool {
 		s, changed := p.replacement(c, e, nodes)
+		if isBareField(c, e, stack) {
+			s = p.self + "." + s
+		}
 		if changed {
 			upTo(e.Pos())
 			out.WriteString(s)
@@ -87,6 +92,23 @@ func (p place) replacement(c *annot.Cond, e ast.Node, nodes map[ast.Node]*annot.
 		return p.object(obj), true
 	}
 	return "", false
+}
+
+// isBareField reports whether e names a field of self: n does, but not the n of x.n or T{n: 0}.
+func isBareField(c *annot.Cond, e ast.Node, stack []ast.Node) bool {
+	id, _ := e.(*ast.Ident)
+	if v, ok := c.Info.Uses[id].(*types.Var); !ok || !v.IsField() {
+		return false
+	} else if len(stack) == 0 {
+		return true
+	}
+	switch parent := stack[len(stack)-1].(type) {
+	case *ast.SelectorExpr:
+		return parent.Sel != id
+	case *ast.KeyValueExpr:
+		return parent.Key != id || !isStruct(deref(c.Info.TypeOf(stack[len(stack)-2].(*ast.CompositeLit))))
+	}
+	return true
 }
 
 // written returns n or, if that is an implicit step, the operand that the user wrote.

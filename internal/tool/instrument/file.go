@@ -29,6 +29,8 @@ type file struct {
 	copied   extent                    // the latest code that an edit has replaced by a copy, so that it can take no more
 	order    *order
 
+	obligations map[ast.Node][]obligation
+
 	auditable bool // the present declaration can take the tests that only an audit has
 }
 
@@ -50,6 +52,8 @@ func (u *unit) rewrite(syntax *ast.File) error {
 	} else if tok.Size() != len(f.src) {
 		return fmt.Errorf("%s changed while it was being analysed", name)
 	}
+	f.obligations = map[ast.Node][]obligation{}
+	f.listObligations()
 	for _, decl := range syntax.Decls {
 		fn, ok := decl.(*ast.FuncDecl)
 		f.auditable = u.prog.Audit && !f.cgo && !(ok && (isDelicate(fn) || f.needsInlining(fn)))
@@ -83,12 +87,17 @@ func (f *file) visit(n ast.Node, stack []ast.Node) bool {
 		return false
 	}
 	switch n := n.(type) {
+	case *ast.TypeSpec:
+		f.declareTesters(n)
 	case *ast.FuncDecl, *ast.FuncLit:
 		f.function(n)
 	case *ast.CallExpr:
 		f.call(n, stack)
 	case *ast.Ident:
 		f.functionValue(n, stack)
+	}
+	if f.obligations[n] != nil {
+		f.testObligations(n, stack)
 	}
 	if points := f.points[n]; points != nil {
 		f.testPoints(n, points, stack)

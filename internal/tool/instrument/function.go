@@ -39,6 +39,9 @@ func (f *file) function(n ast.Node) {
 	if info.Object != nil {
 		fn.testContracts(info)
 	}
+	if len(f.obligations) > 0 {
+		fn.testAfterDefers(info)
+	}
 	if f.prog.Audit {
 		fn.auditFacts(info)
 	}

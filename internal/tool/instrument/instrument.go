@@ -41,9 +41,10 @@ type Options struct {
 type Program struct {
 	Options
 
-	mu        sync.Mutex
-	contracts map[*types.Func][]*contract
-	units     map[string]*unit // by import path
+	mu         sync.Mutex
+	contracts  map[*types.Func][]*contract
+	invariants map[*types.TypeName]*invariant
+	units      map[string]*unit // by import path
 }
 
 // A contract is a user's or a built-in contract, and what was made of it where it was declared.
@@ -55,7 +56,7 @@ type contract struct {
 }
 
 func NewProgram(options Options) *Program {
-	return &Program{Options: options, contracts: map[*types.Func][]*contract{}, units: map[string]*unit{}}
+	return &Program{Options: options, contracts: map[*types.Func][]*contract{}, invariants: map[*types.TypeName]*invariant{}, units: map[string]*unit{}}
 }
 
 // An Input is an analysed package.
@@ -81,6 +82,7 @@ type Wrap struct {
 func (p *Program) Add(in Input) error {
 	u := newUnit(p, in)
 	u.declareContracts()
+	u.declareInvariants()
 	if in.Source == nil {
 		u.noteUntested()
 	} else {

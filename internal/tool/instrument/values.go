@@ -98,7 +98,7 @@ func isStruct(t types.Type) bool {
 }
 
 // fieldsOf returns the fields that can be read through a struct or a pointer to one.
-func (p place) fieldsOf(t types.Type) []*types.Var {
+func (f *file) fieldsOf(t types.Type) []*types.Var {
 	if pointer, ok := t.Underlying().(*types.Pointer); ok {
 		t = pointer.Elem()
 	}
@@ -106,7 +106,7 @@ func (p place) fieldsOf(t types.Type) []*types.Var {
 	if !ok {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Collect(s.Fields()), func(v *types.Var) bool { return v.Name() == "_" || !p.accessible(v) })
+	return slices.DeleteFunc(slices.Collect(s.Fields()), func(v *types.Var) bool { return v.Name() == "_" || !f.accessible(v) })
 }
 
 // show returns an expression for the text of code, or "" if values of type t are not shown.

@@ -145,3 +145,6 @@ func Passes(cond func() bool) (ok bool) {
 	try(func() { ok = cond() })
 	return ok
 }
+
+// Zero gives a nil of x's type.
+func Zero[T any](T) (zero T) { return }

@@ -7,6 +7,8 @@ type failure string
 
 func (f failure) Error() string { return string(f) }
 
+var five = 5
+
 func main() {
 	down := func(yield func(int) bool) { _ = yield(2) && yield(1) }
 	for _, breach := range []func(){
@@ -67,6 +69,19 @@ func main() {
 		func() { lib.Sum(1) },
 		func() { lib.Sum(1, -1) },
 		func() { var c lib.Counter; c.Add(-1) },
+
+		func() { lib.NewRing[int](1, 2) },
+		func() { lib.NewRing[int](1, 0).Set(-1) },
+		func() { lib.NewRing[int](1, 0).SetLen(7) },
+		func() { lib.NewRing[string](1, 0).Detour(3) },
+		func() { lib.NewRing[int](1, 0).Callback(4, func() bool { return true }) },
+		func() { lib.NewRing[int](1, 0).Locked(5) },
+		func() { lib.NewRing[int](1, 0).Unlocks(6) },
+		func() { lib.Colour(2).Next(2) },
+		func() { lib.Advance(new(lib.Colour(2))) },
+		func() { lib.Colour(five).Next(0) },
+		func() { lib.Span{Lo: five}.Width() },
+		func() { new(lib.Span).Mark(-1) },
 	} {
 		println(recovered(breach))
 	}

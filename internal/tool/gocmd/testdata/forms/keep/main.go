@@ -16,6 +16,14 @@ func main() {
 	println(lib.AllRows(map[string][]int{"k": {1, 0}}, 1, new(int)))
 	lib.Empty("")
 
+	ring, colour := lib.NewRing[string](2, 1), lib.Colour(1).Next(0)
+	ring.Set(2)
+	ring.Locked(1)
+	ring.Unlocks(0)
+	lib.Advance(&colour)
+	println(ring.Detour(1))
+	println(ring.Callback(2, func() bool { return true }), colour, lib.Span{Lo: 1, Hi: int(colour)}.Width())
+
 	var saved bool
 	func() {
 		defer lib.Rescue(&saved)
