@@ -44,6 +44,7 @@ func (p *pending) pendingVars() (set varSet) {
 func (s *state) propagate() {
 	if !s.isEmpty() {
 		s.propagateModulars()
+		s.propagateScaleds()
 		s.propagateDisjunctions()
 	}
 }

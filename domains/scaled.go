@@ -9,7 +9,7 @@ import (
 	"github.com/go-aivet/aivet/internal/num"
 )
 
-const maxScaleds = 12
+const maxScaleds = 20
 
 // A scaled says that x*scale <= limit, provided that scale is not negative.
 // The proviso lets x give way to any lower bound of it, whatever is known of scale by then.
@@ -45,6 +45,21 @@ func (s *state) ScaledLimits(x, scale num.Linear) (limits []num.Linear) {
 		}
 	}
 	return limits
+}
+
+// propagateScaleds uses 0 < lo <= x && 0 <= scale && x*scale <= limit  ⇒  lo*scale <= limit.
+func (s *state) propagateScaleds() {
+	const maxTimes = 1 << 8
+	for i := 0; i < len(s.scaleds) && !s.bottom; i++ {
+		f := &s.scaleds[i]
+		lo := s.quickBounds(&f.x).Lo.Clamp(maxTimes)
+		if lo <= 0 || s.quickBounds(&f.scale).Lo.Negative() {
+			continue
+		}
+		if excess, ok := num.Combine(lo, &f.scale, -1, &f.limit); ok && s.quickBounds(&excess).Hi.Positive() {
+			s.assume(Constraint{Form: excess})
+		}
+	}
 }
 
 func (s *state) impliesScaled(f *scaled) bool {
@@ -91,7 +106,9 @@ func (s *state) forgetInScaleds(v *departure) {
 		var xs, limits [maxWeakenings]num.Linear
 		for _, x := range s.lowerForms(xs[:0], f.x, v) {
 			for _, negated := range s.lowerForms(limits[:0], f.limit.Neg(), v) {
-				s.AssumeScaled(x, scale, negated.Neg())
+				if restated := (scaled{x, scale, negated.Neg()}); v.isDefined || !s.impliesScaled(&restated) {
+					s.AssumeScaled(x, scale, restated.limit)
+				}
 			}
 		}
 	}

@@ -5,7 +5,7 @@ func Grid(rows, cols uint8) []int {
 	cells := make([]int, h*w) // proved
 	for r := range h {
 		for c := range w {
-			cells[r*w+c] = 1 // todo
+			cells[r*w+c] = 1 // proved
 		}
 	}
 	for r := range h {
@@ -22,7 +22,7 @@ func Rows(pix []byte, stride int) (sum int) {
 	}
 	n := len(pix) / stride // proved
 	for y := range n {
-		sum += len(pix[y*stride : (y+1)*stride]) // todo
+		sum += len(pix[y*stride : (y+1)*stride]) // proved
 	}
 	return sum + int(pix[n*stride]) // fails
 }
