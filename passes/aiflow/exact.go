@@ -18,9 +18,10 @@ import (
 	"github.com/go-aivet/aivet/internal/refute/clue"
 	"github.com/go-aivet/aivet/internal/refute/exact"
 	"github.com/go-aivet/aivet/internal/spec/annot"
+	"github.com/go-aivet/aivet/internal/spec/library"
 )
 
-// An exactFact lets a search in an importer run a package's small functions.
+// An exactFact lets a search in an importer run a package's code.
 type exactFact struct {
 	Forms     *exact.Library
 	Summaries []*clue.Summary // sorted by name
@@ -28,13 +29,6 @@ type exactFact struct {
 
 func (*exactFact) AFact()         {}
 func (*exactFact) String() string { return "exact forms" }
-
-// runnable lists the standard packages whose code is worth interpreting. The
-// interpreter calls the commonest functions natively, and stops at the rest.
-var runnable = []string{
-	"bufio", "bytes", "cmp", "container/heap", "container/list", "container/ring", "encoding/binary", "encoding/hex",
-	"internal/byteorder", "io", "maps", "math/bits", "slices", "sort", "strings", "unicode/utf16",
-}
 
 // prepareSearch sets subject.Imports and subject.Clues, and exports the package's exactFact.
 func prepareSearch(pass *analysis.Pass, pkg *ssa.Package, annots *annot.Set, subject *refute.Subject) {
@@ -70,24 +64,20 @@ func prepareSearch(pass *analysis.Pass, pkg *ssa.Package, annots *annot.Set, sub
 	subject.Clues = finder.Find(pass.Fset, sourceFuncs(pkg, result))
 
 	standard := pass.Module == nil || pass.Module.Path == ""
-	if path := pass.Pkg.Path(); pass.Pkg.Name() == "main" || standard && exact.Standard(path) && !slices.Contains(runnable, path) {
+	if path := pass.Pkg.Path(); pass.Pkg.Name() == "main" || standard && library.Standard(path) && !library.Interpreted(path) {
 		return
 	}
 	var fact exactFact
-	var exported []*types.Func
 	for _, fn := range result.Funcs {
 		if fn.Object == nil || !fn.Object.Exported() {
 			continue
 		}
-		exported = append(exported, fn.Object)
 		if summary := finder.Export(pkg.Prog.FuncValue(fn.Object)); summary != nil {
 			fact.Summaries = append(fact.Summaries, summary)
 		}
 	}
-	order := clue.SourceOrder(pass.Fset)
-	slices.SortFunc(exported, func(a, b *types.Func) int { return order(a.Pos(), b.Pos()) })
 	slices.SortFunc(fact.Summaries, func(a, b *clue.Summary) int { return cmp.Compare(a.Name, b.Name) })
-	fact.Forms = exact.NewProgram(pkg, pass.TypesSizes, annots, subject.Imports).Export(exported)
+	fact.Forms = exact.Export(pkg, pass.Files, pass.TypesSizes, annots, subject.Imports)
 	if fact.Forms != nil {
 		pass.ExportPackageFact(&fact)
 	}

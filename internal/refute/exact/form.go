@@ -1,8 +1,9 @@
 // Package exact translates go/ssa into a small register code that keeps Go's
 // meaning exactly, for the interpreter that searches for failing inputs.
 //
-// The code refers to neither SSA nor types, so it can travel in a fact. What it
-// cannot express becomes [Stop], which ends a run without a result.
+// The code refers to functions, variables and types by name alone, so it can
+// travel in a fact. What it cannot express becomes [Stop], which ends a run
+// without a result.
 package exact
 
 import (
@@ -19,8 +20,10 @@ type Func struct {
 
 	Code     []Instr
 	Consts   []Const
-	Types    []Type
+	Types    []*Type
 	Recovers bool // the function calls recover
+
+	unbound []unbound // in a generic function
 
 	pos []token.Pos // of each instruction; nil outside the function's own package
 }
@@ -72,7 +75,7 @@ const (
 	AndNot
 	Less
 	LessEq
-	Equal
+	Equal // A is 1 if the operands may hold pointers to variables of size zero
 	NotEqual
 	Min
 	Max
@@ -104,23 +107,30 @@ const (
 	Range       // over a map, or if A is 1 a string
 	Next        // of the iterator X
 	TypeAssert  // X to Types[A]; a pair if B is 1
-	If          // X, go to A, else to B
+	If          // X, go to A, else to B; Num is Bool in an annotation, whose tests are not the code's
 	Assert      // X; A is a Promise
 	CheckNonNil // X
+	MakeChan    // with room for X
+	Receive     // from X; a pair if A is 1
+	Reinterpret // X, of Layout A, as a value of Layout B
 
 	// Operations that only move values, unknown ones too.
 	Move
-	Moves  // Args holds pairs of destination and source, all moved at once; go to A
-	Store  // Y at X
-	Alloc  // a zero variable
-	Global // the address of the variable named by X
-	MakeMap
+	Moves   // Args holds pairs of destination and source, all moved at once; go to A
+	Store   // Y at X
+	Alloc   // a zero variable
+	Global  // the address of the variable named by X; A is 1 if its type is error
+	MakeMap // A as for Equal
 	Update  // X[Y] = Args[0]
 	Box     // X as an interface of dynamic type Types[A]
 	Closure // the function X with free variables Args
 	Call    // X(Args)
 	Invoke  // the method named by Y of the interface X, on Args
 	Defer   // the Call or Invoke that follows
+	Go      // likewise
+	Send    // Y on X
+	Select  // Args holds pairs of channel and value; A has a bit set for each send; it waits if B is 1
+	Obscure // X, converted to or from unsafe.Pointer
 	RunDefers
 	Return    // Args
 	Panic     // an explicit one
@@ -128,13 +138,16 @@ const (
 	Settle    // see Instr.Settle
 )
 
+// CloseFunc is the name by which the code calls the built-in function close.
+const CloseFunc = "close"
+
 // Pure reports whether the operation neither fails nor has an effect.
 func (op Op) Pure() bool { return Add <= op && op <= Field }
 
 // HasResult reports whether the operation assigns to Dst.
 func (op Op) HasResult() bool {
 	switch op {
-	case If, Assert, Moves, Store, Update, Defer, RunDefers, Return, Panic, Unchanged, Settle:
+	case If, Assert, Moves, Store, Update, Defer, Go, Send, RunDefers, Return, Panic, Unchanged, Settle:
 		return false
 	}
 	return true
@@ -142,6 +155,16 @@ func (op Op) HasResult() bool {
 
 // Inspects reports whether the operation depends on the values of X and Y.
 func (op Op) Inspects() bool { return op < Move }
+
+// A Layout is the shape in memory of a value that unsafe code reads as another type.
+type Layout int32
+
+const (
+	NoLayout     Layout = iota
+	StringLayout        // a string
+	BytesLayout         // a slice of bytes
+	HeaderLayout        // a struct of an address, a length and perhaps a capacity
+)
 
 // Num describes a basic type: a class, and for numbers a size in bytes.
 type Num uint8
@@ -201,10 +224,13 @@ func NumOf(t types.Type, sizes types.Sizes) Num {
 type Side uint8
 
 const (
-	Below   Side = iota // an index, bound or count is negative
-	Above               // it is past the length
-	Crossed             // a low bound is above a high one
-	ByZero              // a divisor is zero
+	Below     Side = iota // an index, bound or count is negative
+	Above                 // it is past the length
+	Crossed               // a low bound is above a high one
+	ByZero                // a divisor is zero
+	Nil                   // a pointer, function or interface is nil
+	NilMap                // a map that is written to is nil
+	WrongType             // a type assertion is false
 )
 
 // Recoding is a conversion to or from a string.
@@ -230,6 +256,9 @@ const (
 	Sampled Promise = 4
 	// Trusted, added to one of the above, marks a trust.
 	Trusted Promise = 8
+	// AtBoundary, added to one of the above, marks a type's invariant, which is tested
+	// only where a run enters and leaves the package.
+	AtBoundary Promise = 16
 )
 
 // A Const is a constant operand.
@@ -247,35 +276,5 @@ const (
 	FloatConst
 	TextConst
 	FuncConst
-	ErrorConst // an error variable of the standard library
 	UnknownConst
 )
-
-// A Type is the dynamic type of an interface value, or the target of an assertion.
-type Type struct {
-	Name       string // equal for identical types; empty for a type that has no such name
-	Plain      Num    // of a basic type that has no methods
-	Comparable bool
-	Interface  bool
-
-	typ types.Type // nil in an imported function
-}
-
-// Identical reports whether t and u are one type, and whether that could be decided.
-func (t *Type) Identical(u *Type) (identical, decided bool) {
-	if t.Name != "" || u.Name != "" {
-		return t.Name == u.Name, true
-	}
-	if t.typ == nil || u.typ == nil {
-		return false, false
-	}
-	return types.Identical(t.typ, u.typ), true
-}
-
-// Implements reports whether t implements the interface u, and whether that could be decided.
-func (t *Type) Implements(u *Type) (implements, decided bool) {
-	if t.typ == nil || u.typ == nil {
-		return false, false
-	}
-	return types.Implements(t.typ, u.typ.Underlying().(*types.Interface)), true
-}

@@ -10,18 +10,21 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"github.com/go-aivet/aivet/internal/spec/library"
 )
 
 func (t *translator) instr(instr ssa.Instruction) {
 	switch instr := instr.(type) {
 	case *ssa.Phi, *ssa.DebugRef:
 	case *ssa.Call:
-		t.call(instr.Common(), t.operand(instr), false)
+		t.call(instr.Common(), t.operand(instr), Call)
 	case *ssa.Defer:
 		if instr.DeferStack != nil {
 			t.stop()
 		}
-		t.call(instr.Common(), t.register(), true)
+		t.call(instr.Common(), t.register(), Defer)
+	case *ssa.Go:
+		t.call(instr.Common(), t.register(), Go)
 	case ssa.Value:
 		in := t.value(instr)
 		in.Dst = t.operand(instr)
@@ -30,6 +33,8 @@ func (t *translator) instr(instr ssa.Instruction) {
 		t.effect(Store, t.operand(instr.Addr), t.operand(instr.Val))
 	case *ssa.MapUpdate:
 		t.effect(Update, t.operand(instr.Map), t.operand(instr.Key), t.operand(instr.Value))
+	case *ssa.Send:
+		t.effect(Send, t.operand(instr.Chan), t.operand(instr.X))
 	case *ssa.If:
 		t.branch(instr.Block(), instr.Cond)
 	case *ssa.Jump:
@@ -60,10 +65,11 @@ func (t *translator) value(v ssa.Value) Instr {
 	case *ssa.BinOp:
 		return t.binary(v.Op, t.operand(v.X), t.operand(v.Y), v.X.Type(), v.Y.Type())
 	case *ssa.UnOp:
-		if g, ok := v.X.(*ssa.Global); ok {
-			if fixed, ok := t.fixedGlobal(g.Object()); ok {
-				return unary(Move, fixed)
-			}
+		switch v.Op {
+		case token.MUL:
+			return t.load(v.X)
+		case token.ARROW:
+			return unary(Receive, t.operand(v.X)).with(bit(v.CommaOk), 0)
 		}
 		return t.unaryOp(v.Op, t.operand(v.X), v.X.Type())
 	case *ssa.Convert:
@@ -71,25 +77,35 @@ func (t *translator) value(v ssa.Value) Instr {
 	case *ssa.MultiConvert:
 		return t.convert(t.operand(v.X), v.X.Type(), v.Type())
 	case *ssa.ChangeType:
-		return t.assign(t.operand(v.X), v.X.Type(), v.Type())
+		if !types.IsInterface(v.Type()) { // as a type parameter is too
+			return unary(Move, t.operand(v.X))
+		}
+		return t.convert(t.operand(v.X), v.X.Type(), v.Type())
 	case *ssa.ChangeInterface:
-		return t.assign(t.operand(v.X), v.X.Type(), v.Type())
+		return t.convert(t.operand(v.X), v.X.Type(), v.Type())
 	case *ssa.MakeInterface:
-		return t.assign(t.operand(v.X), v.X.Type(), v.Type())
+		return t.convert(t.operand(v.X), v.X.Type(), v.Type())
 	case *ssa.TypeAssert:
 		if typ, ok := t.dynamicType(v.AssertedType); ok {
-			return unary(TypeAssert, t.operand(v.X)).with(int(typ), bit(v.CommaOk))
+			return unary(TypeAssert, t.boxed(t.operand(v.X), v.X.Type())).with(int(typ), bit(v.CommaOk))
 		}
 	case *ssa.Extract:
 		return unary(Field, t.operand(v.Tuple)).with(v.Index, 0)
 	case *ssa.Field:
 		return unary(Field, t.operand(v.X)).with(v.Field, 0)
 	case *ssa.FieldAddr:
+		if _, _, _, ok := t.reinterpreted(v.X); ok {
+			return unary(Obscure, t.operand(v.X))
+		}
 		return t.fieldAddr(t.operand(v.X), v.X.Type(), v.Field)
 	case *ssa.Alloc:
 		return unary(Alloc, Zero)
 	case *ssa.MakeClosure:
 		return Instr{Op: Closure, X: t.operand(v.Fn), Y: Zero, Args: t.operands(v.Bindings)}
+	case *ssa.MakeChan:
+		return unary(MakeChan, t.operand(v.Size))
+	case *ssa.Select:
+		return t.selection(v)
 	default:
 		return t.collection(v)
 	}
@@ -115,23 +131,39 @@ func (t *translator) collection(v ssa.Value) Instr {
 		if refs := *v.Referrers(); !t.pos.IsValid() && len(refs) > 0 {
 			t.pos = refs[0].Pos() // the load of a conversion to an array
 		}
-		if n, ok := t.arrayLen(v.Type()); ok && n >= 0 {
+		if n, ok := arrayLen(v.Type()); ok && n >= 0 {
 			return unary(ArrayPtr, t.operand(v.X)).with(n, 0)
 		}
 	case *ssa.MakeSlice:
-		return Instr{Op: MakeSlice, Num: t.num(v.Len.Type()), X: t.operand(v.Len), Y: t.operand(v.Cap), A: int32(t.num(v.Cap.Type()))}
+		return t.typed(Instr{Op: MakeSlice, X: t.operand(v.Len), Y: t.operand(v.Cap)}, v.Len.Type(), v.Cap.Type())
 	case *ssa.MakeMap:
-		if m, ok := t.core(v.Type()).(*types.Map); ok {
-			return Instr{Op: MakeMap, Num: t.num(m.Key()), X: Zero, Y: Zero}
+		if m, ok := gotypes.Core(v.Type()).(*types.Map); ok {
+			return t.typed(unary(MakeMap, Zero), m.Key(), m.Key())
 		}
 	case *ssa.Lookup:
 		return Instr{Op: Lookup, X: t.operand(v.X), Y: t.operand(v.Index), A: int32(bit(v.CommaOk))}
 	case *ssa.Range:
-		return unary(Range, t.operand(v.X)).with(bit(t.num(v.X.Type()) == String), 0)
+		return unary(Range, t.operand(v.X)).with(bit(gotypes.MayBe(v.X.Type(), types.IsString)), 0)
 	case *ssa.Next:
 		return unary(Next, t.operand(v.Iter))
 	}
 	return unmodelled
+}
+
+func (t *translator) selection(v *ssa.Select) Instr {
+	const maxCases = 31 // for the bits of A
+	if len(v.States) > maxCases {
+		return unmodelled
+	}
+	in := unary(Select, Zero).with(0, bit(v.Blocking))
+	for i, state := range v.States {
+		sent := Zero
+		if state.Dir == types.SendOnly {
+			in.A, sent = in.A|1<<i, t.operand(state.Send)
+		}
+		in.Args = append(in.Args, t.operand(state.Chan), sent)
+	}
+	return in
 }
 
 func bit(b bool) int {
@@ -148,79 +180,41 @@ var binaryOps = map[token.Token]Op{
 }
 
 func (t *translator) binary(tok token.Token, x, y Operand, xType, yType types.Type) Instr {
-	in := Instr{Op: binaryOps[tok], Num: t.num(xType), X: x, Y: y, A: int32(t.num(yType))}
 	if tok == token.GTR || tok == token.GEQ {
-		in.X, in.Y = y, x
+		x, y = y, x
 	}
-	if in.Num == Other && in.Op != Equal && in.Op != NotEqual {
-		return unmodelled
-	}
-	return in
+	return t.typed(Instr{Op: binaryOps[tok], X: x, Y: y}, xType, yType)
 }
 
 func (t *translator) unaryOp(tok token.Token, x Operand, typ types.Type) Instr {
-	num := t.num(typ)
-	switch {
-	case tok == token.MUL:
-		return unary(Load, x)
-	case num == Other:
-	case tok == token.NOT:
+	switch tok {
+	case token.NOT:
 		return unary(Not, x)
-	case tok == token.SUB:
-		return Instr{Op: Neg, Num: num, X: x, Y: Zero}
-	case tok == token.XOR:
-		return Instr{Op: Xor, Num: num, X: x, Y: t.integer(num.Wrap(-1))}
-	case tok == token.ADD:
-		return unary(Move, x)
+	case token.SUB:
+		return t.typed(unary(Neg, x), typ, typ)
+	case token.XOR:
+		return t.binary(token.XOR, x, t.integer(-1), typ, typ)
 	}
-	return unmodelled
-}
-
-// assign converts x in a way that keeps its value, though it may put it in an interface.
-func (t *translator) assign(x Operand, from, to types.Type) Instr {
-	from, to = t.resolve(from), t.resolve(to)
-	fromParam, toParam := gotypes.IsTypeParam(from), gotypes.IsTypeParam(to)
-	if toParam || !types.IsInterface(to) || types.IsInterface(from) && !fromParam {
-		return unary(Move, x)
-	}
-	if typ, ok := t.dynamicType(from); ok {
-		return unary(Box, x).with(int(typ), 0)
-	}
-	return unmodelled
+	return unary(Move, x)
 }
 
 func (t *translator) convert(x Operand, from, to types.Type) Instr {
-	src, dst := t.num(from), t.num(to)
-	elem := func(typ types.Type) Num {
-		if s, ok := t.core(typ).(*types.Slice); ok {
-			return t.num(s.Elem())
-		}
-		return Other
+	return t.typed(unary(Convert, x), from, to)
+}
+
+// boxed returns x as an interface. That takes an instruction only if its type is a type parameter.
+func (t *translator) boxed(x Operand, typ types.Type) Operand {
+	if !gotypes.IsTypeParam(typ) {
+		return x
 	}
-	recode := func(r Recoding) Instr { return Instr{Op: Recode, Num: src, X: x, Y: Zero, A: int32(r)} }
-	const byteNum, runeNum = Unsigned | 1, Signed | 4
-	switch {
-	case src != Other && src == dst, t.core(from) != nil && t.core(to) != nil && types.Identical(t.core(from), t.core(to)):
-		return unary(Move, x)
-	case src.Bits() > 0 && dst.Bits() > 0:
-		return Instr{Op: Convert, Num: src, X: x, Y: Zero, A: int32(dst)}
-	case dst == String && src.IsInteger():
-		return recode(RuneToString)
-	case dst == String && elem(from) == byteNum:
-		return recode(BytesToString)
-	case dst == String && elem(from) == runeNum:
-		return recode(RunesToString)
-	case src == String && elem(to) == byteNum:
-		return recode(StringToBytes)
-	case src == String && elem(to) == runeNum:
-		return recode(StringToRunes)
-	}
-	return unmodelled
+	return t.temp(t.convert(x, typ, types.Universe.Lookup("any").Type()))
 }
 
 func (t *translator) fieldAddr(x Operand, pointer types.Type, field int) Instr {
-	if p, ok := t.core(pointer).(*types.Pointer); ok {
-		if s, ok := t.core(p.Elem()).(*types.Struct); ok {
+	if p, ok := gotypes.Core(pointer).(*types.Pointer); ok {
+		if s, ok := gotypes.Core(p.Elem()).(*types.Struct); ok && s.Field(field).Name() == "_" {
+			return unary(Alloc, Zero) // what a literal gives a blank field is thrown away, so == can compare it
+		} else if ok {
 			return unary(FieldAddr, x).with(field, s.NumFields())
 		}
 	}
@@ -228,8 +222,7 @@ func (t *translator) fieldAddr(x Operand, pointer types.Type, field int) Instr {
 }
 
 // arrayLen returns the length of the array that typ is or points to, or -1 for any other type.
-func (t *translator) arrayLen(typ types.Type) (n int, ok bool) {
-	typ = t.resolve(typ)
+func arrayLen(typ types.Type) (n int, ok bool) {
 	if a := gotypes.Array(typ); a != nil {
 		return int(a.Len()), a.Len() <= math.MaxInt32
 	}
@@ -244,11 +237,11 @@ func (t *translator) arrayLen(typ types.Type) (n int, ok bool) {
 }
 
 func (t *translator) index(op Op, x, i Operand, xType, iType types.Type) Instr {
-	n, ok := t.arrayLen(xType)
-	if !ok || !t.num(iType).IsInteger() {
+	n, ok := arrayLen(xType)
+	if !ok {
 		return unmodelled
 	}
-	return Instr{Op: op, Num: t.num(iType), X: x, Y: i, A: int32(n)}
+	return t.typed(Instr{Op: op, X: x, Y: i, A: int32(n)}, iType, iType)
 }
 
 // bound gives a Slice its i'th bound.
@@ -257,42 +250,49 @@ func (t *translator) bound(slice *Instr, i int, x Operand, typ types.Type) {
 		slice.Args = []Operand{Zero, Zero, Zero}
 	}
 	slice.Args[i] = x
-	slice.B |= int32(1|bit(t.num(typ).Class() == Unsigned)<<3) << i
+	slice.B |= int32(1|bit(NumOf(typ, t.Sizes).Class() == Unsigned)<<3) << i
 }
 
-func (t *translator) call(c *ssa.CallCommon, dst Operand, deferred bool) {
+// call emits a call. When says whether it is made at once (Call), or by a Defer or Go statement.
+func (t *translator) call(c *ssa.CallCommon, dst Operand, when Op) {
 	args := t.operands(c.Args)
 	in := Instr{Op: Call, Y: Zero, Args: args}
 	switch callee := c.Value.(type) {
 	case *ssa.Builtin:
-		if deferred {
+		if callee.Name() == "close" {
+			in.X = t.function(CloseFunc)
+			break
+		}
+		if when != Call {
 			t.stop()
 		}
-		in = t.builtinCall(callee.Name(), c.Args, args)
-		deferred = false
+		in, when = t.builtinCall(callee.Name(), c.Args, args), Call
 	case *ssa.Function:
-		if callee.Synthetic == "package initializer" || callee.Name() == "init" && callee.Signature.Recv() == nil {
-			return // of an import, whose variables are unknown anyway
+		if isStandardInit(callee) {
+			return // it runs when one of its variables is first used
 		}
 		in.X = t.operand(callee)
-		if obj, ok := callee.Object().(*types.Func); ok && (obj.Pkg() != t.pkg.Pkg || callee.Blocks == nil) && !deferred {
+		if obj, ok := callee.Object().(*types.Func); ok && (obj.Pkg() != t.pkg.Pkg || callee.Blocks == nil) && when == Call {
 			t.require(t.contract(obj), args, Duty)
 		}
 	default:
 		in.X = t.operand(callee)
 		if c.IsInvoke() {
-			if !deferred {
+			if when == Call {
 				t.require(t.contract(c.Method), append([]Operand{in.X}, args...), Duty)
 			}
-			in.Op, in.Y = Invoke, t.text(c.Method.Id())
-			in.X = t.temp(t.assign(in.X, callee.Type(), types.NewInterfaceType(nil, nil)))
+			in.Op, in.X, in.Y = Invoke, t.boxed(in.X, callee.Type()), t.text(c.Method.Id())
 		}
 	}
-	if deferred {
-		t.effect(Defer, Zero, Zero)
+	if when != Call {
+		t.effect(when, Zero, Zero)
 	}
 	in.Dst = dst
 	t.emit(in)
+}
+
+func isStandardInit(fn *ssa.Function) bool {
+	return fn.Pkg != nil && fn == fn.Pkg.Func("init") && library.Standard(fn.Pkg.Pkg.Path())
 }
 
 func (t *translator) builtinCall(name string, values []ssa.Value, args []Operand) Instr {
@@ -307,6 +307,8 @@ func (t *translator) builtinCall(name string, values []ssa.Value, args []Operand
 		return unary(Move, Zero) // a run ends at its first panic, so there is none to recover
 	case "ssa:wrapnilchk":
 		return unary(CheckNonNil, args[0])
+	case "String", "Slice", "StringData", "SliceData":
+		return t.unsafeCall(name, values, args)
 	}
 	if len(args) == 0 {
 		return unmodelled
@@ -318,7 +320,7 @@ func (t *translator) builtinCall(name string, values []ssa.Value, args []Operand
 func (t *translator) builtin(name string, args []Operand, typ types.Type) Instr {
 	switch name {
 	case "len", "cap":
-		if n, ok := t.arrayLen(typ); !ok {
+		if n, ok := arrayLen(typ); !ok {
 			return unmodelled
 		} else if n >= 0 {
 			return unary(Move, t.integer(int64(n)))
@@ -330,7 +332,7 @@ func (t *translator) builtin(name string, args []Operand, typ types.Type) Instr 
 	case "min", "max":
 		in := unary(Move, args[0])
 		for _, y := range args[1:] {
-			in = Instr{Op: [...]Op{Min, Max}[bit(name == "max")], Num: t.num(typ), X: t.temp(in), Y: y}
+			in = t.typed(Instr{Op: [...]Op{Min, Max}[bit(name == "max")], X: t.temp(in), Y: y}, typ, typ)
 		}
 		return in
 	case "append":

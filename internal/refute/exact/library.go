@@ -1,35 +1,56 @@
 package exact
 
-// This file chooses the exact forms that a package offers its importers.
+// This file chooses what a package offers its importers.
+//
+// go vet shows a package only the facts of its direct imports. So a Library is
+// linked like a program: it has all that the package's API leads to, its own or not.
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/gob"
+	"go/ast"
 	"go/types"
 	"slices"
+	"strings"
 	"sync"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/go-aivet/aivet/internal/spec/annot"
+	"github.com/go-aivet/aivet/internal/spec/library"
 )
 
-// A Library holds the exact forms of a package's small exported functions, and of what they call.
+// A Library holds the code that an importer of a package can run.
 type Library struct {
-	funcs   []*Func // sorted by name
-	encoded []byte  // from GobDecode; most libraries are never looked into
+	symbols []*symbol // sorted by name
+	encoded []byte    // from GobDecode; many libraries are never looked into
 	decode  sync.Once
 }
+
+// A symbol is an encoded function or declaration, or the list of a package's imports.
+type symbol struct {
+	name string
+	refs []string // the symbols that it needs
+	data string
+}
+
+// The name of a symbol that is not a function starts with one of these.
+const (
+	typeSymbol    = "type "
+	packageSymbol = "package "
+)
 
 // Imports holds the libraries of a package's direct imports.
 type Imports []*Library
 
-func (imports Imports) find(name string) *Func {
+func (imports Imports) find(name string) *symbol {
 	for _, lib := range imports {
 		lib.decode.Do(func() {
-			if lib.encoded != nil && gob.NewDecoder(bytes.NewReader(lib.encoded)).Decode(&lib.funcs) != nil {
-				lib.funcs = nil // runs stop at its functions, as they do at large ones
+			if lib.encoded != nil {
+				lib.symbols = decodeSymbols(lib.encoded)
 			}
 		})
-		if i, ok := slices.BinarySearchFunc(lib.funcs, name, func(f *Func, name string) int { return cmp.Compare(f.Name, name) }); ok {
-			return lib.funcs[i]
+		if i, ok := slices.BinarySearchFunc(lib.symbols, name, func(s *symbol, name string) int { return cmp.Compare(s.name, name) }); ok {
+			return lib.symbols[i]
 		}
 	}
 	return nil
@@ -40,92 +61,137 @@ func (lib *Library) GobEncode() ([]byte, error) {
 	if lib.encoded != nil {
 		return lib.encoded, nil
 	}
-	var buf bytes.Buffer
-	err := gob.NewEncoder(&buf).Encode(lib.funcs)
-	return buf.Bytes(), err
+	return encodeSymbols(lib.symbols)
 }
 
 // GobDecode implements gob.GobDecoder.
 func (lib *Library) GobDecode(data []byte) error {
-	lib.encoded = bytes.Clone(data)
+	lib.encoded = slices.Clone(data)
 	return nil
 }
 
 const (
-	maxExportedSize = 300   // SSA instructions in one function
-	maxLibrarySize  = 20000 // instructions in all
+	maxExportedSize = 100_000   // SSA instructions in one function
+	maxLibrarySize  = 2_000_000 // bytes, before they are compressed
 )
 
-// Export returns the package's library, with the given functions and those that they call.
-// It returns nil if there is nothing to offer.
-func (p *Program) Export(roots []*types.Func) *Library {
-	var queue []string
-	seen := map[string]bool{}
-	add := func(name string) {
-		if !seen[name] {
-			seen[name], queue = true, append(queue, name)
-		}
+// Export returns the library of pkg, or nil if it has nothing to offer.
+func Export(pkg *ssa.Package, files []*ast.File, sizes types.Sizes, annots *annot.Set, imports Imports) *Library {
+	path := pkg.Pkg.Path()
+	if pkg.Pkg.Name() == "main" || library.Standard(path) && !library.Interpreted(path) {
+		return nil
 	}
-	for _, fn := range roots {
-		add(p.Name(fn, nil))
-	}
-	lib := new(Library)
-	for size := 0; len(queue) > 0 && size < maxLibrarySize; queue = queue[1:] {
-		form := p.exportable(queue[0])
-		if form == nil {
+	l := &linker{Program: NewProgram(pkg, sizes, annots, imports), seen: map[string]bool{}}
+	l.SetOutside = SetOutside(files)
+	l.addAPI()
+
+	// Nearer symbols come first, so it is the farthest that a full library lacks.
+	lib, room := new(Library), maxLibrarySize
+	for ; len(l.queue) > 0; l.queue = l.queue[1:] {
+		name := l.queue[0]
+		essential := strings.HasPrefix(name, packageSymbol)
+		if room <= 0 && !essential {
 			continue
 		}
-		lib.funcs = append(lib.funcs, form)
-		size += len(form.Code)
-		for _, c := range form.Consts {
-			if c.Kind == FuncConst {
-				add(c.Text)
+		if s := l.symbol(name); s != nil {
+			lib.symbols, room = append(lib.symbols, s), room-len(s.data)
+			for _, ref := range s.refs {
+				l.add(ref)
 			}
 		}
 	}
-	if len(lib.funcs) == 0 {
-		return nil
-	}
-	slices.SortFunc(lib.funcs, func(a, b *Func) int { return cmp.Compare(a.Name, b.Name) })
+	slices.SortFunc(lib.symbols, func(a, b *symbol) int { return cmp.Compare(a.name, b.name) })
 	return lib
 }
 
-// exportable returns the named function as an importer may see it, or nil.
-func (p *Program) exportable(name string) *Func {
-	inst, local := p.instances[name]
-	if !local {
-		if Standard(packageOf(name)) {
-			return nil // not worth a copy in every library
-		}
-		return p.imports.find(name)
-	}
-	var form *Func
-	if Size(inst.fn) <= maxExportedSize {
-		form = p.translate(name, inst)
-	} else {
-		t := p.newTranslator(name, inst)
-		if len(t.out.Code) == 0 {
-			return nil
-		}
-		t.stop() // the precondition alone can still be broken
-		form = t.out
-	}
-	form.pos, form.Code = nil, slices.Clone(form.Code)
-	for i := range form.Types {
-		form.Types[i].typ = nil
-	}
-	return form
+// A linker finds the symbols of a library.
+type linker struct {
+	*Program
+	queue []string
+	seen  map[string]bool
 }
 
-// packageOf returns the start of the package path in a function's name.
-func packageOf(name string) string {
-	start := 0
-	for start < len(name) && (name[start] == '(' || name[start] == '*') {
-		start++
+func (l *linker) add(name string) {
+	if !l.seen[name] {
+		l.seen[name], l.queue = true, append(l.queue, name)
 	}
-	end := start
-	for end < len(name) && name[end] != '.' && name[end] != '/' {
-		end++
+}
+
+func (l *linker) addAPI() {
+	if path := l.pkg.Pkg.Path(); !library.Standard(path) {
+		l.add(packageSymbol + path)
 	}
-	return name[start:end]
+	scope := l.pkg.Pkg.Scope()
+	for _, name := range scope.Names() {
+		obj := scope.Lookup(name)
+		if !obj.Exported() {
+			continue
+		}
+		switch obj := obj.(type) {
+		case *types.Func:
+			l.add(l.Name(obj, nil))
+		case *types.Var:
+			l.add(InitOf(l.pkg.Pkg.Path()))
+		}
+		namesIn(l.key(obj.Type()), func(name string) { l.add(typeSymbol + name) })
+	}
+}
+
+// symbol returns the named symbol, or nil.
+func (l *linker) symbol(name string) *symbol {
+	s := &symbol{name: name}
+	if typeName, ok := strings.CutPrefix(name, typeSymbol); ok && l.declared[typeName] != nil {
+		l.describeType(s, typeName)
+	} else if name == packageSymbol+l.pkg.Pkg.Path() {
+		s.refs = []string{InitOf(l.pkg.Pkg.Path())}
+		for _, imported := range l.pkg.Pkg.Imports() {
+			if !library.Standard(imported.Path()) && imported != types.Unsafe {
+				s.refs = append(s.refs, packageSymbol+imported.Path())
+			}
+		}
+	} else if b, ok := l.bodies[name]; !ok {
+		return l.imports.find(name)
+	} else if Size(b.fn) <= maxExportedSize {
+		l.describeFunc(s, l.translate(name, b))
+	} else {
+		return nil
+	}
+	slices.Sort(s.refs)
+	s.refs = slices.Compact(s.refs)
+	return s
+}
+
+func (s *symbol) needTypesIn(key string) {
+	namesIn(key, func(name string) { s.refs = append(s.refs, typeSymbol+name) })
+}
+
+func (l *linker) describeType(s *symbol, name string) {
+	decl := l.declaration(name)
+	s.data = encodeDeclaration(decl)
+	s.needTypesIn(decl.underlying)
+	for _, method := range decl.methods {
+		s.needTypesIn(method.signature)
+	}
+	for method := range l.declared[name].Type().(*types.Named).Methods() {
+		s.refs = append(s.refs, l.Name(method, nil))
+	}
+}
+
+func (l *linker) describeFunc(s *symbol, f *Func) {
+	s.data = encodeFunc(f)
+	for _, t := range f.Types {
+		s.needTypesIn(t.Key)
+	}
+	for _, c := range f.Consts {
+		if c.Kind == FuncConst {
+			origin, typeArgs := SplitInstance(c.Text)
+			s.refs = append(s.refs, origin)
+			s.needTypesIn(strings.Join(typeArgs, ","))
+		}
+	}
+	for i := range f.Code {
+		if in := &f.Code[i]; in.Op == Global {
+			s.refs = append(s.refs, InitOf(PackageOf(f.Consts[^in.X].Text)))
+		}
+	}
 }

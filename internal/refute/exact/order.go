@@ -15,6 +15,8 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/go-aivet/aivet/internal/program/gotypes"
 )
 
 type span struct{ from, to token.Pos }
@@ -27,9 +29,10 @@ func spanOf(n ast.Node) span { return span{n.Pos(), n.End()} }
 type order struct {
 	calls   map[token.Pos]laterCall   // by Lparen
 	logical []span                    // the operands of && and ||, in order
-	around  map[token.Pos]span        // the statement of each index, division and shift
+	around  map[token.Pos]span        // the statement of each operation that has a check
 	checks  map[ssa.Instruction]int   // where each of those was emitted
 	held    map[ssa.Instruction][]int // the checks that settle after an instruction
+	keyOnly []span                    // the x of each "for i := range x", which is not evaluated if it is an array
 }
 
 type laterCall struct {
@@ -59,6 +62,14 @@ func newOrder(fn *ssa.Function) *order {
 			}
 		case *ast.IndexExpr:
 			o.around[n.Lbrack] = statementOf(n, stack)
+		case *ast.SelectorExpr:
+			o.around[n.Sel.Pos()] = statementOf(n, stack)
+		case *ast.StarExpr:
+			o.around[n.Star] = statementOf(n, stack)
+		case *ast.RangeStmt:
+			if id, ok := n.Value.(*ast.Ident); n.Value == nil || ok && id.Name == "_" {
+				o.keyOnly = append(o.keyOnly, spanOf(n.X))
+			}
 		case *ast.CallExpr:
 			o.calls[n.Lparen] = laterCall{statementOf(n, stack), spanOf(n)}
 		}
@@ -153,9 +164,9 @@ func canPanic(op token.Token) bool {
 	return op == token.QUO || op == token.REM || op == token.SHL || op == token.SHR
 }
 
-// lastRival returns the last instruction after b.Instrs[i], a check, that the compiler
+// lastOvertaker returns the last instruction after b.Instrs[i], a check, that the compiler
 // may run before it and that may call or panic. It returns nil if there is none.
-func (o *order) lastRival(b *ssa.BasicBlock, i int, statement span) (last ssa.Instruction) {
+func (o *order) lastOvertaker(b *ssa.BasicBlock, i int, statement span) (last ssa.Instruction) {
 	check := b.Instrs[i].Pos()
 	for _, instr := range b.Instrs[i+1 : min(i+lookBack, len(b.Instrs))] {
 		if pos := instr.Pos(); pos.IsValid() && !statement.has(pos) || isSequenced(instr) && o.calls[pos].call.has(check) {
@@ -163,7 +174,7 @@ func (o *order) lastRival(b *ssa.BasicBlock, i int, statement span) (last ssa.In
 		}
 		switch instr := instr.(type) {
 		case *ssa.Call, *ssa.Index, *ssa.IndexAddr, *ssa.FieldAddr, *ssa.Slice, *ssa.SliceToArrayPointer, *ssa.MakeSlice, *ssa.TypeAssert:
-			if instr.Pos().IsValid() {
+			if instr.Pos().IsValid() && !cannotFail(instr) {
 				last = instr
 			}
 		case *ssa.BinOp:
@@ -194,16 +205,46 @@ func isChecked(addr ssa.Value) bool {
 	return false
 }
 
+// cannotFail reports whether instr takes the address of a field of a variable that surely exists.
+func cannotFail(instr ssa.Instruction) bool {
+	field, ok := instr.(*ssa.FieldAddr)
+	return ok && isChecked(field.X)
+}
+
+// hasMovableCheck reports whether instr has a check that the compiler may put off.
+func hasMovableCheck(instr ssa.Instruction) bool {
+	switch instr := instr.(type) {
+	case *ssa.Index, *ssa.IndexAddr, *ssa.BinOp:
+		return true
+	case *ssa.FieldAddr:
+		return !isChecked(instr.X)
+	case *ssa.UnOp:
+		return instr.Op == token.MUL && !isChecked(instr.X)
+	}
+	return false
+}
+
+// isSkipped reports whether b.Instrs[i] may be part of an operand that Go does not
+// evaluate, though go/ssa does: "for i := range p.array" is fine if p is nil.
+func (o *order) isSkipped(b *ssa.BasicBlock, i int) bool {
+	at := slices.IndexFunc(o.keyOnly, func(s span) bool { return s.has(b.Instrs[i].Pos()) })
+	return at >= 0 && slices.ContainsFunc(b.Instrs[i:], func(instr ssa.Instruction) bool {
+		v, ok := instr.(ssa.Value)
+		return ok && o.keyOnly[at].has(v.Pos()) && gotypes.Array(v.Type()) != nil
+	})
+}
+
 // reorder follows the translation of b.Instrs[i].
 func (t *translator) reorder(b *ssa.BasicBlock, i int) {
 	instr := b.Instrs[i]
-	switch instr.(type) {
-	case *ssa.Index, *ssa.IndexAddr, *ssa.BinOp:
+	if hasMovableCheck(instr) {
+		pc := len(t.out.Code) - 1
 		if statement, ok := t.order.around[instr.Pos()]; ok {
-			pc := len(t.out.Code) - 1
 			t.order.checks[instr] = pc
-			if rival := t.order.lastRival(b, i, statement); rival != nil {
-				t.order.held[rival] = append(t.order.held[rival], pc)
+			if t.order.isSkipped(b, i) {
+				t.out.Code[pc].Settle = -1
+			} else if last := t.order.lastOvertaker(b, i, statement); last != nil {
+				t.order.held[last] = append(t.order.held[last], pc)
 			}
 		}
 	}
@@ -225,18 +266,11 @@ func (t *translator) overtake(b *ssa.BasicBlock, i int) {
 		t.stop()
 	}
 	for _, instr := range early {
-		if load, ok := instr.(*ssa.UnOp); ok && load.Op == token.MUL && !t.isFixed(load.X) {
+		if load, ok := instr.(*ssa.UnOp); ok && load.Op == token.MUL && !isEmptyGlobal(load.X) {
 			t.effect(Unchanged, t.operand(load.X), t.operand(load))
 		}
 		if pc, ok := t.order.checks[instr]; ok && instr.Block() != b {
 			t.out.Code[pc].Settle = -1
 		}
 	}
-}
-
-func (t *translator) isFixed(addr ssa.Value) (fixed bool) {
-	if g, ok := addr.(*ssa.Global); ok {
-		_, fixed = t.fixedGlobal(g.Object())
-	}
-	return fixed
 }

@@ -1,8 +1,9 @@
 package exact
 
-// This file names functions and types, and translates each function when it is first wanted.
+// This file names functions, and translates or decodes each when it is first wanted.
 
 import (
+	"go/ast"
 	"go/token"
 	"go/types"
 	"slices"
@@ -19,225 +20,238 @@ type Program struct {
 	Sizes types.Sizes
 
 	// SetOutside reports whether a variable may get its value from outside Go code.
-	// Only running needs it.
 	SetOutside func(types.Object) bool
 
 	pkg       *ssa.Package
 	imports   Imports
+	annots    *annot.Set
 	contracts map[*types.Func]*annot.Contract
 	points    map[token.Pos]*annot.Point
-	instances map[string]instance
-	forms     map[string]*Func
+
+	bodies map[string]body
+	forms  map[string]*Func
+
+	types    map[string]*Type
+	keyOf    map[types.Type]string
+	declared map[string]*types.TypeName // the package's own types that have been named so far
+	packages map[string]*types.Package  // by path
 }
 
-// An instance is a function with types for its type parameters.
-type instance struct {
-	fn       *ssa.Function
-	typeArgs []types.Type
+// A body is a function of the package.
+type body struct {
+	fn         *ssa.Function
+	typeParams int // its own, or those of the function that it is part of
 }
 
 // NewProgram returns the program of pkg, which has a probe at each point of annots.
 func NewProgram(pkg *ssa.Package, sizes types.Sizes, annots *annot.Set, imports Imports) *Program {
 	p := &Program{
-		Sizes:     sizes,
-		pkg:       pkg,
-		imports:   imports,
-		contracts: map[*types.Func]*annot.Contract{},
-		points:    map[token.Pos]*annot.Point{},
-		instances: map[string]instance{},
-		forms:     map[string]*Func{},
+		Sizes:      sizes,
+		SetOutside: func(types.Object) bool { return false },
+		pkg:        pkg,
+		imports:    imports,
+		annots:     annots,
+		contracts:  map[*types.Func]*annot.Contract{},
+		points:     map[token.Pos]*annot.Point{},
+		bodies:     map[string]body{},
+		forms:      map[string]*Func{},
+		types:      map[string]*Type{},
+		keyOf:      map[types.Type]string{},
+		declared:   map[string]*types.TypeName{},
 	}
-	for _, c := range annots.Specs {
-		p.contracts[c.Func] = c
-	}
-	for _, c := range annots.Contracts {
+	for _, c := range slices.Concat(annots.Specs, annots.Contracts) {
 		p.contracts[c.Func] = c
 	}
 	for _, point := range annots.Points {
 		p.points[point.Pos] = point
 	}
+	p.name(pkg.Func("init"))
 	return p
+}
+
+// SetOutside returns a [Program.SetOutside] for the package that has the given files.
+// It holds of variables that are embedded or have a link name, and of those
+// without an initialiser if some function is written in assembly.
+func SetOutside(files []*ast.File) func(types.Object) bool {
+	set := map[string]bool{}
+	var uninitialised []*ast.Ident
+	assembly := false
+	for _, file := range files {
+		for _, group := range file.Comments {
+			for _, c := range group.List {
+				if rest, ok := strings.CutPrefix(c.Text, "//go:linkname "); ok {
+					name, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
+					set[name] = true
+				}
+			}
+		}
+		for _, decl := range file.Decls {
+			switch decl := decl.(type) {
+			case *ast.FuncDecl:
+				assembly = assembly || decl.Body == nil
+			case *ast.GenDecl:
+				for _, spec := range decl.Specs {
+					if spec, ok := spec.(*ast.ValueSpec); ok && spec.Values == nil {
+						uninitialised = append(uninitialised, spec.Names...)
+						set[spec.Names[0].Name] = set[spec.Names[0].Name] || embeds(decl.Doc) || embeds(spec.Doc)
+					}
+				}
+			}
+		}
+	}
+	for _, id := range uninitialised {
+		set[id.Name] = set[id.Name] || assembly
+	}
+	return func(v types.Object) bool { return set[v.Name()] }
+}
+
+func embeds(doc *ast.CommentGroup) bool {
+	return doc != nil && slices.ContainsFunc(doc.List, func(c *ast.Comment) bool { return strings.HasPrefix(c.Text, "//go:embed") })
 }
 
 // Name returns the name under which Func finds fn, with the given types for its type parameters.
 func (p *Program) Name(fn *types.Func, typeArgs []types.Type) string {
 	if local := p.pkg.Prog.FuncValue(fn.Origin()); local != nil {
-		return p.name(local, typeArgs)
+		return instanceName(p.name(local), p.keys(typeArgs))
 	}
-	return fn.Origin().FullName()
+	return instanceName(declaredName(fn), p.keys(typeArgs))
 }
 
-func (p *Program) name(fn *ssa.Function, typeArgs []types.Type) string {
-	var name string
-	if obj, ok := fn.Object().(*types.Func); ok && (fn.Blocks == nil || fn.Synthetic == "") && obj.Name() != "init" {
-		name = obj.Origin().FullName()
-	} else {
-		name = fn.String()
-	}
-	if fn.Blocks == nil {
-		return name
-	}
-	for _, t := range typeArgs {
-		name += "[" + t.String() + "]"
-	}
-	// Types declared in different functions may print alike.
-	for {
-		other, taken := p.instances[name]
-		if !taken || other.fn == fn && identical(other.typeArgs, typeArgs) {
-			break
+// Literal returns the name of the function literal whose func keyword is at pos.
+// It returns "" if there is none, or if it has free variables or type parameters.
+func (p *Program) Literal(pos token.Pos) string {
+	var funcs []*ssa.Function
+	for _, member := range p.pkg.Members {
+		switch member := member.(type) {
+		case *ssa.Function:
+			funcs = append(funcs, member)
+		case *ssa.Type:
+			if named, ok := member.Type().(*types.Named); ok {
+				for method := range named.Methods() {
+					funcs = append(funcs, p.pkg.Prog.FuncValue(method))
+				}
+			}
 		}
-		name += "'"
 	}
-	p.instances[name] = instance{fn, typeArgs}
+	for i := 0; i < len(funcs); i++ {
+		if fn := funcs[i]; fn != nil && fn.Pos() == pos && len(fn.FreeVars)+fn.TypeParams().Len() == 0 {
+			return p.name(fn)
+		} else if fn != nil {
+			funcs = append(funcs, fn.AnonFuncs...)
+		}
+	}
+	return ""
+}
+
+// declaredName is fn.FullName without type parameters.
+func declaredName(fn *types.Func) string {
+	name := fn.Origin().FullName()
+	if before, rest, generic := strings.Cut(name, "["); generic {
+		return before + rest[strings.LastIndex(rest, "]")+1:]
+	}
 	return name
 }
 
-func identical(a, b []types.Type) bool {
-	for i := range a {
-		if !types.Identical(a[i], b[i]) {
-			return false
-		}
+// name returns the name of a function that is neither an instance nor a wrapper.
+func (p *Program) name(fn *ssa.Function) (name string) {
+	switch obj, declared := fn.Object().(*types.Func); {
+	case fn.Parent() != nil:
+		name = p.name(fn.Parent()) + strings.TrimPrefix(fn.Name(), fn.Parent().Name())
+	case declared && fn.Signature.Recv() != nil:
+		name = declaredName(obj)
+	case fn.Pkg != nil:
+		name = fn.Pkg.Pkg.Path() + "." + fn.Name() // which tells init#1 from init#2
+	default:
+		name = declaredName(obj)
 	}
-	return true
+	if fn.Blocks != nil {
+		p.bodies[name] = body{fn, fn.TypeParams().Len()}
+	}
+	return name
 }
+
+// instanceName returns the name of an instance of a generic function: slices.Index[[]int,int].
+func instanceName(name string, typeArgs []string) string {
+	if len(typeArgs) == 0 {
+		return name
+	}
+	return name + "[" + strings.Join(typeArgs, ",") + "]"
+}
+
+// SplitInstance returns the name of a function without its type arguments, and the keys of those.
+func SplitInstance(name string) (origin string, typeArgs []string) {
+	origin, list, ok := strings.Cut(name, "[")
+	if !ok {
+		return name, nil
+	}
+	return origin, splitList(list[:len(list)-1])
+}
+
+// PackageOf returns the path of the package in the name of a function or a variable.
+func PackageOf(name string) string {
+	name = strings.TrimLeft(name, "(*")
+	if end := strings.IndexAny(name, ")["); end >= 0 {
+		name = name[:end]
+	}
+	return name[:max(strings.LastIndex(name, "."), 0)]
+}
+
+// InitOf returns the name of the function that initialises a package. That of a
+// package outside the standard library first calls those of its imports outside it.
+func InitOf(path string) string { return path + ".init" }
+
+// maxNameLen ends the series of instances of a function that calls itself at ever larger types.
+const maxNameLen = 2000
 
 // Func returns the function of that name, or nil if it has no exact form.
 func (p *Program) Func(name string) *Func {
 	form, ok := p.forms[name]
-	if !ok {
-		if inst, ok := p.instances[name]; ok {
-			form = p.translate(name, inst)
-		} else {
-			form = p.imports.find(name)
-		}
-		p.forms[name] = form
+	if ok || len(name) > maxNameLen {
+		return form
 	}
+	if origin, typeArgs := SplitInstance(name); typeArgs != nil {
+		if generic := p.Func(origin); generic != nil {
+			form = p.instantiate(generic, name, typeArgs)
+		}
+	} else if b, own := p.bodies[name]; own {
+		form = p.translate(name, b)
+	} else if s := p.imports.find(name); s != nil {
+		form = p.decodeFunc(name, s.data)
+	}
+	p.forms[name] = form
 	return form
 }
 
 // Defines reports whether name is that of a function whose body is in this package.
-func (p *Program) Defines(name string) bool { return p.instances[name].fn != nil }
+func (p *Program) Defines(name string) bool {
+	origin, _, _ := strings.Cut(name, "[")
+	return p.bodies[origin].fn != nil
+}
 
-// Init returns the name of the function that initialises the package.
-func (p *Program) Init() string { return p.name(p.pkg.Func("init"), nil) }
+// ImportsOf returns the imports of another package that lie outside the standard library.
+func (p *Program) ImportsOf(path string) (paths []string) {
+	if s := p.imports.find(packageSymbol + path); s != nil {
+		for _, ref := range s.refs {
+			if imported, ok := strings.CutPrefix(ref, packageSymbol); ok {
+				paths = append(paths, imported)
+			}
+		}
+	}
+	return paths
+}
 
 // IntBits returns the size of int.
 func (p *Program) IntBits() int { return NumOf(types.Typ[types.Int], p.Sizes).Bits() }
 
-// StartsZero reports whether a run may take the named variable to be zero
-// until it is assigned. If initialisation has not touched it, a table or a
-// pointer is no use as it is: something else is meant to set it first.
-func (p *Program) StartsZero(name string, initialising bool) bool {
-	short, local := strings.CutPrefix(name, p.pkg.Pkg.Path()+".")
-	v := p.pkg.Var(short)
-	if !local || v == nil {
-		return false
-	}
-	if v.Object() == nil {
-		return true // the guard of init
-	}
-	if p.SetOutside(v.Object()) {
-		return false
-	}
-	switch t := v.Object().Type().Underlying().(type) {
-	case *types.Basic:
-		return initialising || t.Kind() != types.String
-	case *types.Struct, *types.Array:
-		return true
-	}
-	return initialising
-}
-
-// Method returns the name of a method of t, or "" if it cannot be found.
-// An unexported method is given as its package's path, a dot and its name.
-func (p *Program) Method(t *Type, method string) string {
-	if t.typ == nil {
-		return "(" + t.Name + ")." + method
-	}
-	for sel := range p.pkg.Prog.MethodSets.MethodSet(t.typ).Methods() {
-		if sel.Obj().Id() != method {
-			continue
-		}
-		if fn := p.pkg.Prog.MethodValue(sel); fn != nil {
-			if origin := fn.Origin(); origin != nil {
-				return p.name(origin, fn.TypeArgs())
-			}
-			return p.name(fn, nil)
-		}
-	}
-	return ""
-}
-
-// Type describes t, which must not mention a type parameter.
-func (p *Program) Type(t types.Type) Type {
-	desc := Type{Name: typeName(t), Comparable: types.Comparable(t), Interface: types.IsInterface(t), typ: t}
-	if named, ok := types.Unalias(t).(*types.Named); !ok || named.NumMethods() == 0 {
-		desc.Plain = NumOf(t, p.Sizes)
-	}
-	return desc
-}
-
-func typeName(t types.Type) string {
-	prefixed := func(prefix string, elem types.Type) string {
-		if name := typeName(elem); name != "" {
-			return prefix + name
-		}
-		return ""
-	}
-	switch t := types.Unalias(t).(type) {
-	case *types.Basic:
-		return types.Typ[t.Kind()].Name()
-	case *types.Pointer:
-		return prefixed("*", t.Elem())
-	case *types.Slice:
-		return prefixed("[]", t.Elem())
-	case *types.Named:
-		if obj := t.Obj(); t.TypeArgs() == nil && obj.Pkg() != nil && obj.Pkg().Scope().Lookup(obj.Name()) == obj {
-			return obj.Pkg().Path() + "." + obj.Name()
-		}
-	}
-	return ""
-}
-
-// mentionsTypeParam reports whether t may be built from a type parameter.
-func mentionsTypeParam(t types.Type) bool {
-	switch t := types.Unalias(t).(type) {
-	case *types.Basic:
-		return false
-	case *types.Named:
-		for arg := range t.TypeArgs().Types() {
-			if mentionsTypeParam(arg) {
-				return true
-			}
-		}
-		return false
-	case *types.Map:
-		return mentionsTypeParam(t.Key()) || mentionsTypeParam(t.Elem())
-	case interface{ Elem() types.Type }:
-		return mentionsTypeParam(t.Elem())
-	case *types.Interface:
-		return !t.Empty()
-	}
-	return true
-}
-
 // contract returns what is promised about fn by this package or by the standard library.
 func (p *Program) contract(fn *types.Func) *annot.Contract {
-	if c := p.contracts[fn.Origin()]; c != nil {
-		return c
+	c, ok := p.contracts[fn.Origin()]
+	if !ok && len(library.Of(fn).Requires) > 0 {
+		c = library.Contract(fn.Origin())
+		p.contracts[fn.Origin()] = c
 	}
-	return library.Contract(fn.Origin())
+	return c
 }
-
-// Standard reports whether path lies in one of the standard library's trees.
-func Standard(path string) bool {
-	top, _, _ := strings.Cut(path, "/")
-	return slices.Contains(standardTrees, top)
-}
-
-var standardTrees = strings.Fields(`archive bufio bytes cmp compress container context crypto database debug embed encoding
-	errors expvar flag fmt go hash html image index internal io iter log maps math mime net os path plugin reflect regexp
-	runtime slices sort strconv strings sync syscall testing text time unicode unique vendor weak`)
 
 // Types returns the program's own package.
 func (p *Program) Types() *types.Package { return p.pkg.Pkg }

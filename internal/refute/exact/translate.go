@@ -3,41 +3,41 @@ package exact
 // This file lays out a function: its registers, constants, blocks and contract.
 
 import (
-	"go/ast"
 	"go/constant"
 	"go/token"
 	"go/types"
+	"maps"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/internal/program/gotypes"
-	"github.com/go-aivet/aivet/internal/spec/annot"
+	"github.com/go-aivet/aivet/internal/program/sites"
 )
 
 // A translator builds one Func.
 type translator struct {
 	*Program
-	instance
+	body
 	out       *Func
 	registers map[ssa.Value]Operand
 	consts    map[Const]Operand
 	pos       token.Pos // of the instructions being emitted
-	own       *annot.Contract
-	applied   map[*annot.Line]Operand   // whether the Pre of each pred in own held on entry
-	olds      map[*ast.CallExpr]Operand // the value of each old(e) in own
-	exit      *exit
 	order     *order
 	jumps     []int // instructions whose targets are still block numbers
+	promises
+
+	inLibraryContract bool // the condition being translated is a built-in one
 }
 
-func (p *Program) newTranslator(name string, inst instance) *translator {
+func (p *Program) newTranslator(name string, b body) *translator {
 	t := &translator{
 		Program:   p,
-		instance:  inst,
-		out:       &Func{Name: name, Params: len(inst.fn.Params), Consts: []Const{{}}},
+		body:      b,
+		out:       &Func{Name: name, Params: len(b.fn.Params), Consts: []Const{{}}, pos: []token.Pos{}},
 		registers: map[ssa.Value]Operand{},
 		consts:    map[Const]Operand{{}: Zero},
 	}
@@ -47,29 +47,27 @@ func (p *Program) newTranslator(name string, inst instance) *translator {
 	for _, free := range t.fn.FreeVars {
 		t.operand(free)
 	}
-	if obj, ok := t.fn.Object().(*types.Func); ok && t.fn.Synthetic == "" {
-		t.own = p.contract(obj)
-	}
-	if t.own != nil {
-		t.pos = t.fn.Pos()
-		t.require(t.own, t.params(), OwnDuty)
-		t.saveOlds()
-	}
+	t.enter()
 	return t
 }
 
-func (p *Program) translate(name string, inst instance) *Func {
-	t := p.newTranslator(name, inst)
+func (p *Program) translate(name string, b body) *Func {
+	t := p.newTranslator(name, b)
 	t.order = newOrder(t.fn)
-	t.out.Recovers = t.fn.Synthetic != "" // a wrapper passes recover on to the method that it calls
+	t.out.Recovers = isWrapper(t.fn) // a wrapper passes recover on to the method that it calls
 	size := len(t.out.Code) + Size(t.fn)
 	t.out.Code, t.out.pos = slices.Grow(t.out.Code, size), slices.Grow(t.out.pos, size)
 
 	starts := make([]int32, len(t.fn.Blocks))
 	for _, b := range t.fn.Blocks {
 		starts[b.Index] = t.next()
+		if b.Index == 1 && name == InitOf(p.pkg.Pkg.Path()) { // block 0 tests whether it has run
+			t.forgetSetOutside()
+		}
 		for i, instr := range b.Instrs {
-			t.pos = instr.Pos()
+			if t.pos = instr.Pos(); !t.pos.IsValid() && mayMeetNil(instr) {
+				t.pos = sites.Anchor(instr)
+			}
 			t.instr(instr)
 			t.reorder(b, i)
 		}
@@ -83,6 +81,26 @@ func (p *Program) translate(name string, inst instance) *Func {
 		}
 	}
 	return t.out
+}
+
+// mayMeetNil reports whether instr panics if some operand is nil.
+func mayMeetNil(instr ssa.Instruction) bool {
+	operand, _ := sites.Operand(instr)
+	return operand != nil && !sites.NeverNil(operand)
+}
+
+// forgetSetOutside makes unknown the variables that are not zero when initialisation starts.
+func (t *translator) forgetSetOutside() {
+	for _, name := range slices.Sorted(maps.Keys(t.pkg.Members)) {
+		if v := t.pkg.Var(name); v != nil && v.Object() != nil && t.SetOutside(v.Object()) {
+			t.effect(Store, t.operand(v), t.unknown())
+		}
+	}
+}
+
+// isWrapper reports whether fn was made for a method value or a method expression.
+func isWrapper(fn *ssa.Function) bool {
+	return strings.HasSuffix(fn.Name(), "$bound") || strings.HasSuffix(fn.Name(), "$thunk")
 }
 
 // Size returns the number of instructions of fn.
@@ -127,15 +145,43 @@ func (t *translator) temp(in Instr) Operand {
 	return in.Dst
 }
 
+// typed fits in to the types x and y: see bind. The result must be the next instruction to be emitted.
+func (t *translator) typed(in Instr, x, y types.Type) Instr {
+	if !gotypes.IsTypeParam(x) && !gotypes.IsTypeParam(y) {
+		return t.bind(in, x, y, func() (int32, bool) { return t.dynamicType(x) })
+	}
+	xIndex, xOK := t.dynamicType(x)
+	yIndex, yOK := t.dynamicType(y)
+	if !xOK || !yOK {
+		return unmodelled
+	}
+	t.out.unbound = append(t.out.unbound, unbound{t.next(), xIndex, yIndex})
+	return in
+}
+
+// dynamicType adds typ to the function's types and returns its index.
+func (t *translator) dynamicType(typ types.Type) (index int32, ok bool) {
+	desc := t.Type(typ)
+	if strings.Contains(desc.Key, noKey) {
+		return 0, false
+	}
+	i := slices.Index(t.out.Types, desc)
+	if i < 0 {
+		i, t.out.Types = len(t.out.Types), append(t.out.Types, desc)
+	}
+	return int32(i), true
+}
+
 // branch emits the end of block b.
 func (t *translator) branch(b *ssa.BasicBlock, cond ssa.Value) {
 	if cond == nil {
 		t.edge(b, 0)
 		return
 	}
+	test := t.operand(cond)
 	pc := len(t.out.Code)
 	t.jumps = append(t.jumps, pc)
-	t.effect(If, t.operand(cond), Zero)
+	t.effect(If, test, Zero)
 	var targets [2]int32
 	for i, succ := range b.Succs {
 		targets[i] = ^int32(succ.Index)
@@ -163,14 +209,15 @@ func (t *translator) edge(b *ssa.BasicBlock, i int) {
 	t.emit(Instr{Op: Moves, X: Zero, Y: Zero, A: ^int32(succ.Index), Args: moves})
 }
 
+// operand returns the operand that holds v. It may emit instructions to compute it.
 func (t *translator) operand(v ssa.Value) Operand {
 	switch v := v.(type) {
 	case *ssa.Const:
 		return t.literal(v.Value, v.Type())
 	case *ssa.Function:
-		return t.constant(Const{Kind: FuncConst, Text: t.funcName(v)})
+		return t.function(t.funcName(v))
 	case *ssa.Global:
-		return t.global(v.Pkg.Pkg, v.Name())
+		return t.global(v.Pkg.Pkg, v.Name(), v.Type().(*types.Pointer).Elem())
 	}
 	r, ok := t.registers[v]
 	if !ok {
@@ -189,38 +236,31 @@ func (t *translator) operands(values []ssa.Value) []Operand {
 }
 
 // global returns the address of a package's variable.
-func (t *translator) global(pkg *types.Package, name string) Operand {
-	return t.temp(Instr{Op: Global, X: t.text(pkg.Path() + "." + name), Y: Zero})
+func (t *translator) global(pkg *types.Package, name string, typ types.Type) Operand {
+	isError := typ == types.Universe.Lookup("error").Type()
+	return t.temp(unary(Global, t.text(pkg.Path()+"."+name)).with(bit(isError), 0))
 }
 
-// fixedGlobal returns the value of a variable that can be known without running its package.
-func (t *translator) fixedGlobal(v types.Object) (Operand, bool) {
-	if v == nil {
-		return 0, false
-	}
-	if s, ok := v.Type().Underlying().(*types.Struct); ok && s.NumFields() == 0 {
-		return Zero, true
-	}
-	isError := v.Type() == types.Universe.Lookup("error").Type() && (strings.HasPrefix(v.Name(), "Err") || v.Name() == "EOF")
-	if isError && Standard(v.Pkg().Path()) {
-		return t.constant(Const{Kind: ErrorConst, Text: v.Pkg().Path() + "." + v.Name()}), true
-	}
-	return 0, false
+// isEmptyGlobal reports whether addr is a variable that has but one value, as binary.BigEndian does.
+func isEmptyGlobal(addr ssa.Value) bool {
+	g, ok := addr.(*ssa.Global)
+	return ok && mayBeEmpty(g.Type().(*types.Pointer).Elem())
 }
 
 func (t *translator) funcName(fn *ssa.Function) string {
-	if fn.Parent() != nil {
-		return t.name(fn, t.typeArgs)
+	switch {
+	case isWrapper(fn):
+		// It may mention this function's type parameters, so it counts as a part of it.
+		name := t.out.Name + "$" + fn.Name() + strconv.Itoa(len(t.out.Code))
+		t.bodies[name] = body{fn, t.typeParams}
+		return instanceName(name, parameters(t.typeParams))
+	case fn.Parent() != nil:
+		return instanceName(t.name(fn), parameters(t.typeParams))
+	case fn.Origin() != nil:
+		return instanceName(t.name(fn.Origin()), t.keys(fn.TypeArgs()))
 	}
-	origin := fn.Origin()
-	if origin == nil {
-		return t.name(fn, nil)
-	}
-	typeArgs := slices.Clone(fn.TypeArgs())
-	for i, arg := range typeArgs {
-		typeArgs[i] = t.resolve(arg)
-	}
-	return t.name(origin, typeArgs)
+	// A generic function that calls itself at its own parameters may be its own callee.
+	return instanceName(t.name(fn), parameters(fn.TypeParams().Len()))
 }
 
 func (t *translator) constant(c Const) Operand {
@@ -235,16 +275,22 @@ func (t *translator) constant(c Const) Operand {
 
 func (t *translator) integer(n int64) Operand { return t.constant(Const{Bits: n}) }
 func (t *translator) text(s string) Operand   { return t.constant(Const{Kind: TextConst, Text: s}) }
-func (t *translator) unknown() Operand        { return t.constant(Const{Kind: UnknownConst}) }
+func (t *translator) function(name string) Operand {
+	return t.constant(Const{Kind: FuncConst, Text: name})
+}
+func (t *translator) unknown() Operand { return t.constant(Const{Kind: UnknownConst}) }
 
 func (t *translator) literal(v constant.Value, typ types.Type) Operand {
-	switch num := t.num(typ); {
-	case v == nil:
+	if v == nil {
 		return Zero
-	case num == Bool && constant.BoolVal(v):
-		return t.integer(1)
+	}
+	if gotypes.IsTypeParam(typ) {
+		wide := widestType(v)
+		return t.temp(t.convert(t.literal(v, wide), wide, typ))
+	}
+	switch num := NumOf(typ, t.Sizes); {
 	case num == Bool:
-		return Zero
+		return t.integer(int64(bit(constant.BoolVal(v))))
 	case num == String && v.Kind() == constant.String:
 		return t.text(constant.StringVal(v))
 	case num.Class() == Signed:
@@ -264,35 +310,21 @@ func (t *translator) literal(v constant.Value, typ types.Type) Operand {
 	return t.unknown()
 }
 
-// resolve returns the type that a type parameter stands for, where that is known.
-func (t *translator) resolve(typ types.Type) types.Type {
-	if p, ok := types.Unalias(typ).(*types.TypeParam); ok && p.Index() < len(t.typeArgs) && t.fn.TypeParams().At(p.Index()) == p {
-		return t.typeArgs[p.Index()]
+// widestType returns a type that can hold v.
+func widestType(v constant.Value) types.Type {
+	switch v.Kind() {
+	case constant.Bool:
+		return types.Typ[types.Bool]
+	case constant.String:
+		return types.Typ[types.String]
+	case constant.Complex:
+		return types.Typ[types.Complex128]
+	case constant.Int:
+		if _, exact := constant.Int64Val(v); exact {
+			return types.Typ[types.Int64]
+		} else if _, exact := constant.Uint64Val(v); exact {
+			return types.Typ[types.Uint64]
+		}
 	}
-	return typ
-}
-
-func (t *translator) core(typ types.Type) types.Type { return gotypes.Core(t.resolve(typ)) }
-
-func (t *translator) num(typ types.Type) Num {
-	if core := t.core(typ); core != nil {
-		return NumOf(core, t.Sizes)
-	}
-	return Other
-}
-
-// dynamicType adds typ to the function's types and returns its index.
-func (t *translator) dynamicType(typ types.Type) (index int32, ok bool) {
-	typ = t.resolve(typ)
-	if t.fn.TypeParams().Len() > 0 && (mentionsTypeParam(typ) || isLocal(typ)) {
-		return 0, false
-	}
-	t.out.Types = append(t.out.Types, t.Type(typ))
-	return int32(len(t.out.Types) - 1), true
-}
-
-// isLocal reports whether typ is declared in a function, and so differs between that function's instances.
-func isLocal(typ types.Type) bool {
-	named, ok := types.Unalias(typ).(*types.Named)
-	return ok && named.Obj().Pkg() != nil && named.Obj().Parent() != named.Obj().Pkg().Scope()
+	return types.Typ[types.Float64]
 }

@@ -1,6 +1,6 @@
 package interp
 
-// This file runs functions: control flow, calls, and what happens when a check fails.
+// This file runs functions: control flow and calls.
 
 import (
 	"slices"
@@ -8,24 +8,27 @@ import (
 	"github.com/go-aivet/aivet/internal/refute/exact"
 )
 
+// A thread is the state of the goroutine that is running.
+type thread struct {
+	frames  []*frame
+	stack   []Value
+	held    *heldFailure
+	shields int // calls of Shielded in progress
+}
+
 // A frame is a call in progress.
 type frame struct {
 	*routine
 	regs     []Value
 	pc       int // of the instruction being run
-	deferred []deferredCall
+	deferred []pendingCall
+	entry    bool // it was called by the search or by a model, and not by the code
 }
 
-type deferredCall struct {
-	*closure
+// A pendingCall is that of a defer or go statement.
+type pendingCall struct {
+	closure
 	args []Value
-}
-
-// A heldFailure waits for what the compiler may run before the check.
-type heldFailure struct {
-	Failure
-	depth  int
-	settle int32
 }
 
 func (fr *frame) at(o exact.Operand) *Value {
@@ -35,108 +38,199 @@ func (fr *frame) at(o exact.Operand) *Value {
 	return &fr.regs[o]
 }
 
-func (m *Machine) top() *frame { return &m.frames[len(m.frames)-1] }
+func (t *thread) top() *frame { return t.frames[len(t.frames)-1] }
 
-// reserve returns n values of scratch space, to be released by cutting m.stack back.
-func (m *Machine) reserve(n int) []Value {
-	used := len(m.stack)
-	if used+n > cap(m.stack) {
+// reserve returns n values of scratch space, to be released by cutting t.stack back.
+func (t *thread) reserve(n int) []Value {
+	used := len(t.stack)
+	if used+n > cap(t.stack) {
 		// Frames that are running keep their part of the old stack.
-		m.stack = make([]Value, used, 2*(used+n)+256)
+		t.stack = make([]Value, used, 2*(used+n)+64)
 	}
-	m.stack = m.stack[:used+n]
-	return m.stack[used:]
+	t.stack = t.stack[:used+n]
+	return t.stack[used:]
 }
 
-func (m *Machine) push(r *routine) *frame {
-	if m.frames == nil {
-		m.frames = make([]frame, 0, maxDepth) // so that a frame never moves
+func (m *Machine) push(r *routine, entry bool) *frame {
+	depth := len(m.frames)
+	if depth == maxDepth {
+		m.Stop("deep recursion")
 	}
-	if len(m.frames) == maxDepth {
-		m.stop()
+	m.Charge(2 + r.Registers/64)
+	// The frames of calls that have ended are used again.
+	if m.frames = slices.Grow(m.frames, 1)[:depth+1]; m.frames[depth] == nil {
+		m.frames[depth] = new(frame)
 	}
-	m.charge(2 + r.Registers/64)
-	m.frames = append(m.frames, frame{routine: r, regs: m.reserve(r.Registers)})
-	return m.top()
+	fr := m.frames[depth]
+	*fr = frame{routine: r, regs: m.reserve(r.Registers), entry: entry}
+	return fr
 }
 
-func (m *Machine) call(r *routine, free, args []Value) Value {
-	m.link(r)
-	if r.builtin != nil {
-		m.charge(4)
-		return r.builtin(m, args)
+func (m *Machine) call(r *routine, free, args []Value, entry bool) (result Value) {
+	if m.link(r); r.model != nil {
+		return m.callModel(r, args)
 	}
 	if r.Func == nil || len(args) != r.Params {
-		m.stop()
+		m.Stop(r.name)
 	}
 	used := len(m.stack)
-	fr := m.push(r)
+	fr := m.push(r, entry)
+	if m.initialising {
+		clear(fr.regs) // a forgetter looks at registers that are not yet assigned
+	}
 	copy(fr.regs[copy(fr.regs, args):], free)
-	result := m.exec(fr)
+	if m.initialising {
+		result = m.execTolerantly(fr)
+	} else {
+		result = m.exec(fr)
+	}
 	m.frames, m.stack = m.frames[:len(m.frames)-1], m.stack[:used]
 	return result
 }
 
-// exec runs a function from fr.pc until it returns.
+func (m *Machine) callModel(r *routine, args []Value) Value {
+	m.Charge(4)
+	if !m.Symbolic || r.name == "" {
+		return r.model(args)
+	}
+	outer := m.source
+	m.source = term{via: m.newVia(r.name, m.place())}
+	m.Consult(args...)
+	result := m.Derived(r.model(args))
+	m.source = outer
+	return result
+}
+
+// exec runs a function from fr.pc until it returns. It has the commonest instructions in line.
 func (m *Machine) exec(fr *frame) Value {
+	code, regs := fr.Code, fr.regs
 	for ; ; fr.pc++ {
 		if m.steps--; m.steps < 0 {
-			m.stop()
+			m.Stop(outOfSteps)
 		}
-		in := &fr.Code[fr.pc]
+		in := &code[fr.pc]
 		x, y := fr.at(in.X), fr.at(in.Y)
 		if (x.unknown || y.unknown) && in.Op.Inspects() {
-			m.skip(fr, in)
+			m.skip(fr, in, x, y)
 			continue
 		}
 		switch in.Op {
 		case exact.If:
-			m.branch(fr.edges+2*uint32(fr.pc), x.n != 0)
+			edge := m.branch(fr.edges+2*uint32(fr.pc), x.n != 0)
+			if m.Symbolic && x.term != 0 {
+				m.recordBranch(x, edge, in.Num != exact.Bool)
+			}
 			if fr.pc = int(in.A) - 1; x.n == 0 {
 				fr.pc = int(in.B) - 1
 			}
 		case exact.Moves:
 			m.moves(fr, in.Args)
 			fr.pc = int(in.A) - 1
+		case exact.Move:
+			regs[in.Dst] = *x
+		case exact.Add, exact.Sub, exact.Mul, exact.And, exact.Or, exact.Xor, exact.AndNot, exact.Neg:
+			regs[in.Dst] = m.arithmetic(in, x, y)
+		case exact.Less, exact.LessEq, exact.Equal, exact.NotEqual:
+			regs[in.Dst] = m.compare(in, x, y)
+		case exact.Len:
+			regs[in.Dst] = m.length(x)
+		case exact.Index, exact.IndexAddr:
+			regs[in.Dst] = m.index(fr, in, x, y)
+		case exact.Field:
+			regs[in.Dst] = x.Part(int(in.A))
+		case exact.Load:
+			if cell := m.pointee(fr, in, x); cell != nil {
+				regs[in.Dst] = m.Read(cell)
+			}
+		case exact.FieldAddr:
+			if cell := m.pointee(fr, in, x); cell != nil {
+				regs[in.Dst] = Value{ref: &m.expand(cell, int(in.B)).cells[in.A]}
+			}
+		case exact.Call, exact.Invoke:
+			regs[in.Dst] = m.callAt(fr, in, x)
 		case exact.Return:
 			return m.results(fr, in.Args)
 		case exact.Store:
-			if !x.unknown || !m.holding() {
-				m.store(m.deref(x), *y)
-			}
-		case exact.Update:
-			m.update(x, y, *fr.at(in.Args[0]))
-		case exact.Assert:
-			m.assert(fr, in, x.n != 0)
-		case exact.Defer:
-			fr.pc++
-			callee, args := m.prepare(fr, &fr.Code[fr.pc])
-			fr.deferred = append(fr.deferred, deferredCall{&callee, slices.Clone(args)})
-		case exact.RunDefers:
-			m.runDefers(fr)
-		case exact.Unchanged:
-			if !x.unknown && !unchanged(m.deref(x), *y) {
-				m.stop()
-			}
-		case exact.Settle:
-			if m.holding() && int(m.held.settle) == fr.pc {
-				m.end(m.held.Failure)
-			}
-		case exact.Stop, exact.Panic:
-			m.stop()
+			m.store(fr, in, x, y)
 		default:
-			fr.regs[in.Dst] = m.compute(fr, in, x, y)
+			if in.Op.HasResult() {
+				regs[in.Dst] = m.compute(fr, in, x, y)
+			} else {
+				m.perform(fr, in, x, y)
+			}
 		}
+	}
+}
+
+// pointee returns the variable that p points to. If p is nil and that failure
+// is held back, it returns nil, and the instruction's result is unknown.
+func (m *Machine) pointee(fr *frame, in *exact.Instr, p *Value) *Value {
+	if cell, ok := p.ref.(*Value); ok && !fr.watched[fr.pc] {
+		return cell
+	}
+	if m.approachNil(fr, p); p.ref == nil {
+		fr.regs[in.Dst] = m.fail(in, Failure{Side: exact.Nil, value: *p})
+		return nil
+	}
+	return m.Deref(*p)
+}
+
+func (m *Machine) store(fr *frame, in *exact.Instr, p, v *Value) {
+	if p.unknown && m.holding() {
+		return
+	}
+	if m.approachNil(fr, p); p.IsZero() {
+		m.fail(in, Failure{Side: exact.Nil, value: *p})
+		return
+	}
+	m.Write(m.Deref(*p), *v)
+}
+
+// perform runs an instruction that has no result.
+func (m *Machine) perform(fr *frame, in *exact.Instr, x, y *Value) {
+	switch in.Op {
+	case exact.Update:
+		if m.approachNil(fr, x); x.IsZero() {
+			m.fail(in, Failure{Side: exact.NilMap, value: *x})
+		}
+		m.Update(*x, *y, *fr.at(in.Args[0]))
+	case exact.Assert:
+		m.assert(fr, in, x)
+	case exact.Defer, exact.Go:
+		callee, args := m.prepare(fr, fr.pc+1)
+		if call := (pendingCall{callee, slices.Clone(args)}); in.Op == exact.Go {
+			m.spawn(call)
+		} else {
+			fr.deferred = append(fr.deferred, call)
+		}
+		fr.pc++
+	case exact.RunDefers:
+		for len(fr.deferred) > 0 {
+			d := fr.deferred[len(fr.deferred)-1]
+			m.call(d.routine, d.free, d.args, false)
+			fr.deferred = fr.deferred[:len(fr.deferred)-1]
+		}
+	case exact.Send:
+		m.communicate([]offer{{m.channel(x), true, *y}}, true)
+	case exact.Unchanged:
+		if cell, ok := x.ref.(*Value); ok && !x.unknown && !unchanged(cell, *y) {
+			m.Stop("an order of evaluation that Go leaves open")
+		}
+	case exact.Settle:
+		if m.holding() && int(m.held.settle) == fr.pc {
+			m.end(m.held.Failure)
+		}
+	default:
+		m.panicking = true
+		m.Stop("an explicit panic")
 	}
 }
 
 // compute returns the result of an instruction that has one.
 func (m *Machine) compute(fr *frame, in *exact.Instr, x, y *Value) Value {
 	switch in.Op {
-	case exact.Add, exact.Sub, exact.Mul, exact.And, exact.Or, exact.Xor, exact.AndNot, exact.Neg, exact.Min, exact.Max:
-		return m.arithmetic(in, x, y)
-	case exact.Less, exact.LessEq, exact.Equal, exact.NotEqual:
-		return m.compare(in, x, y)
+	case exact.Min, exact.Max:
+		return m.extremum(in, x, y)
 	case exact.Div, exact.Rem:
 		return m.divide(fr, in, x, y)
 	case exact.Shl, exact.Shr:
@@ -144,56 +238,52 @@ func (m *Machine) compute(fr *frame, in *exact.Instr, x, y *Value) Value {
 	case exact.Convert:
 		return m.convert(fr, in, x)
 	case exact.Not:
-		return boolean(x.n == 0)
-	case exact.Move:
-		return *x
-	case exact.Load:
-		return m.load(m.deref(x))
-	case exact.Field:
-		return x.Part(int(in.A))
-	case exact.FieldAddr:
-		return Value{ref: &m.parts(x, in.B)[in.A]}
+		return Value{n: x.n ^ 1, tag: x.tag, term: x.term} // a term says what is true, so it is the same
 	case exact.CheckNonNil:
-		return Value{ref: m.deref(x)}
+		return Address(m.Deref(*x))
 	case exact.Alloc:
-		return Value{ref: new(Value)}
+		return Address(&m.Alloc(1)[0])
 	case exact.Global:
-		return Value{ref: m.global(x.text())}
+		return Address(m.globalAt(fr, x.Text(), in.A == 1))
 	case exact.Box:
-		return Box(&fr.Types[in.A], *x)
+		return Value{ref: &boxed{fr.Types[in.A], *x}}
 	case exact.TypeAssert:
-		return m.typeAssert(x, &fr.Types[in.A], in.B == 1)
+		return m.typeAssert(fr, in, x)
 	case exact.Closure:
-		return Value{ref: &closure{x.ref.(*closure).routine, fr.gather(m.alloc(len(in.Args)), in.Args)}}
-	case exact.Call, exact.Invoke:
-		used := len(m.stack)
-		callee, args := m.prepare(fr, in)
-		result := m.call(callee.routine, callee.free, args)
-		m.stack = m.stack[:used]
-		return result
+		return Value{ref: &closure{x.ref.(*closure).routine, fr.gather(m.Alloc(len(in.Args)), in.Args)}}
+	case exact.MakeChan:
+		return m.MakeChan(x.n)
+	case exact.Receive:
+		return m.receive(x, in.A == 1)
+	case exact.Select:
+		return m.selectCase(fr, in)
+	case exact.Reinterpret:
+		return m.reinterpret(x, exact.Layout(in.A), exact.Layout(in.B))
+	case exact.Obscure:
+		return obscure(x)
 	}
 	return m.collection(fr, in, x, y)
 }
 
-// holding reports whether the running function has a failure held back. What
-// depends on the failed check is then unknown, and will never really be run.
-func (m *Machine) holding() bool { return m.held != nil && m.held.depth == len(m.frames) }
-
 // skip handles an instruction that has an unknown operand.
-func (m *Machine) skip(fr *frame, in *exact.Instr) {
-	x, y := fr.at(in.X), fr.at(in.Y)
+func (m *Machine) skip(fr *frame, in *exact.Instr, x, y *Value) {
+	result := unknown
 	switch op := in.Op; {
 	case m.holding() && op.HasResult() && op != exact.Stop:
+	case isAddress(x) || isAddress(y):
+		result = m.computeAddress(in, x, y)
 	case op == exact.Equal || op == exact.NotEqual:
 		if in.Num == exact.Other && in.X != exact.Zero && in.Y != exact.Zero {
-			m.stop() // comparing interfaces can panic
+			m.Stop("comparing an unknown value") // which can panic, if it is an interface
 		}
 	case (op == exact.Div || op == exact.Rem || op == exact.Shl || op == exact.Shr) && !y.unknown:
-		m.compute(fr, in, &Value{ref: x.ref}, y) // for its check
+		m.compute(fr, in, &Value{}, y) // for its check
+	case op == exact.Field:
+		result = obscure(x)
 	case !op.Pure():
-		m.stop()
+		m.Stop("an unknown value")
 	}
-	fr.regs[in.Dst] = unknown
+	fr.regs[in.Dst] = result
 }
 
 func (fr *frame) gather(values []Value, operands []exact.Operand) []Value {
@@ -204,7 +294,10 @@ func (fr *frame) gather(values []Value, operands []exact.Operand) []Value {
 }
 
 func (m *Machine) moves(fr *frame, pairs []exact.Operand) {
-	if len(pairs) == 2 {
+	switch len(pairs) {
+	case 0:
+		return
+	case 2:
 		fr.regs[pairs[0]] = *fr.at(pairs[1])
 		return
 	}
@@ -227,153 +320,37 @@ func (m *Machine) results(fr *frame, operands []exact.Operand) Value {
 	case 1:
 		return *fr.at(operands[0])
 	}
-	return Record(fr.gather(m.alloc(len(operands)), operands)...)
+	return Value{ref: m.newRecord(fr.gather(m.Alloc(len(operands)), operands))}
 }
 
-// prepare returns the callee and arguments of a Call or Invoke. The arguments are scratch space.
-func (m *Machine) prepare(fr *frame, in *exact.Instr) (closure, []Value) {
+// callAt runs a Call or an Invoke of callee, a function or an interface.
+func (m *Machine) callAt(fr *frame, in *exact.Instr, callee *Value) Value {
+	if in.X >= 0 { // or else it is a constant
+		if m.approachNil(fr, callee); callee.IsZero() {
+			return m.fail(in, Failure{Side: exact.Nil, value: *callee})
+		}
+	}
+	used := len(m.stack)
+	fn, args := m.prepare(fr, fr.pc)
+	result := m.call(fn.routine, fn.free, args, false)
+	m.stack = m.stack[:used]
+	return result
+}
+
+// prepare returns the callee and arguments of the Call or Invoke at pc. The arguments are scratch space.
+func (m *Machine) prepare(fr *frame, pc int) (closure, []Value) {
+	in := &fr.Code[pc]
+	x := fr.at(in.X)
 	if in.Op == exact.Invoke {
 		args := m.reserve(1 + len(in.Args))
 		var r *routine
-		r, args[0] = m.method(fr.at(in.X), fr.at(in.Y).text())
+		r, args[0] = m.cachedMethod(*x, fr.at(in.Y), fr.cache(pc))
 		fr.gather(args[1:], in.Args)
 		return closure{routine: r}, args
 	}
-	callee, ok := fr.at(in.X).ref.(*closure)
-	if !ok {
-		m.stop()
+	callee, ok := x.ref.(*closure)
+	if !ok || x.unknown {
+		m.Stop("calling a function that is nil or unknown")
 	}
 	return *callee, fr.gather(m.reserve(len(in.Args)), in.Args)
-}
-
-func (m *Machine) runDefers(fr *frame) {
-	for len(fr.deferred) > 0 {
-		d := fr.deferred[len(fr.deferred)-1]
-		fr.deferred = fr.deferred[:len(fr.deferred)-1]
-		m.call(d.routine, d.free, d.args)
-	}
-}
-
-func (m *Machine) typeAssert(x *Value, to *exact.Type, commaOK bool) Value {
-	var result Value
-	ok, decided := false, x.ref == nil
-	if box, isBox := x.ref.(*boxed); isBox && to.Interface {
-		result = *x
-		ok, decided = box.typ.Implements(to)
-	} else if isBox {
-		result = box.val
-		ok, decided = box.typ.Identical(to)
-	}
-	if !decided || !ok && !commaOK {
-		m.stop()
-	}
-	if !commaOK {
-		return result
-	}
-	if !ok {
-		result = Value{}
-	}
-	return Record(result, boolean(ok))
-}
-
-func (m *Machine) assert(fr *frame, in *exact.Instr, holds bool) {
-	m.branch(fr.edges+2*uint32(fr.pc), holds)
-	promise := exact.Promise(in.A)
-	own := promise&exact.OwnDuty != 0
-	if own && len(m.frames) == 1 {
-		if !holds {
-			m.stop() // the input is outside the contract
-		}
-		return
-	}
-	if holds {
-		m.approach(fr, 0)
-		return
-	}
-	f := m.locate(Failure{Op: exact.Assert, Promise: promise})
-	if own {
-		caller := &m.frames[len(m.frames)-2]
-		if f.Pos = caller.Pos(caller.pc); f.Pos.IsValid() {
-			f.Calls = f.Calls[:len(f.Calls)-1]
-		}
-	}
-	if m.held != nil || m.guarded() {
-		m.stop()
-	}
-	// Under aivet test, an earlier sample would have ended the run.
-	switch first := !slices.ContainsFunc(m.failures, func(g Failure) bool { return g.Op == exact.Assert }); {
-	case promise&exact.Sampled != 0 && first:
-		m.note(f)
-	case promise&exact.Sampled != 0:
-	case first:
-		m.end(f)
-	default:
-		m.stop()
-	}
-}
-
-// locate fills in the position of the instruction being run.
-func (m *Machine) locate(f Failure) Failure {
-	fr := m.top()
-	f.Pos = fr.Pos(fr.pc)
-	for i := range m.frames[:len(m.frames)-1] {
-		if pos := m.frames[i].Pos(m.frames[i].pc); pos.IsValid() {
-			f.Calls = append(f.Calls, pos)
-		}
-	}
-	return f
-}
-
-// note records a failure that does not end the run, unless its place has one already.
-func (m *Machine) note(f Failure) {
-	if m.held == nil && !slices.ContainsFunc(m.failures, func(g Failure) bool { return g.Pos == f.Pos }) {
-		m.failures = append(m.failures, f)
-	}
-}
-
-// fail handles a check that panics. It returns only if the failure is held back.
-func (m *Machine) fail(in *exact.Instr, f Failure) Value {
-	f.Op = in.Op
-	f = m.locate(f)
-	if m.holding() && samePanic(f.Op, m.held.Op) && m.prog.SameLine(f.Pos, m.held.Pos) {
-		return unknown // whichever comes first, it is the same panic on the same line
-	}
-	if m.held != nil || in.Settle < 0 || !f.Pos.IsValid() && !m.top().Imported() {
-		m.stop()
-	}
-	if in.Settle == 0 {
-		m.end(f)
-	}
-	m.held = &heldFailure{f, len(m.frames), in.Settle}
-	return unknown
-}
-
-func samePanic(a, b exact.Op) bool {
-	both := func(x, y exact.Op) bool { return (a == x || a == y) && (b == x || b == y) }
-	return both(exact.Index, exact.IndexAddr) || both(exact.Div, exact.Rem) || both(exact.Shl, exact.Shr)
-}
-
-// end ends the run with a failure, unless a deferred call might recover from it.
-func (m *Machine) end(f Failure) {
-	if !m.guarded() {
-		m.failures = append(m.failures, f)
-	}
-	m.stop()
-}
-
-// guarded reports whether a deferred call might recover from a panic here.
-func (m *Machine) guarded() bool {
-	for i := range m.frames {
-		for _, d := range m.frames[i].deferred {
-			if m.mayRecover(d.routine) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-func (m *Machine) mayRecover(r *routine) bool {
-	m.link(r)
-	return r.builtin == nil && (r.Func == nil || r.Recovers)
 }

@@ -1,176 +1,204 @@
 package interp
 
-// This file initialises the package's variables, and restores them after each run.
+// This file initialises packages' variables.
+//
+// The first use of any variable runs the initialisation of the package and of its
+// imports, but for the standard ones, each of which waits until one of its own is
+// used. Where a run would stop, initialisation goes on, and makes unknown all that
+// the part which it left out might have written.
 
 import (
-	"reflect"
+	"slices"
+	"strings"
 
 	"github.com/go-aivet/aivet/internal/refute/exact"
+	"github.com/go-aivet/aivet/internal/spec/library"
 )
 
 type globals struct {
-	cells map[string]*Value
+	variables map[string]*variable
+	packages  map[string]initState
 
-	started, initialising bool
-	broken                bool // initialisation could not be followed: every variable is unknown
-	initSteps             int  // not yet accounted for
-
-	sharing bool // this run has seen a variable, so its stores must be undone
-	journal []change
+	initialising bool
+	panicking    bool // an initialiser has panicked, and has not yet recovered
+	initSpent    int
 }
 
-type change struct {
-	cell *Value
-	old  Value
+// A variable is a package's. As the object of an unknown value, it says that the value was loaded from there.
+type variable struct {
+	name string
+	cell Value
 }
 
-const initBudget = 400_000
+type initState uint8
 
-// global returns the variable of that name. The first use runs the package's initialisation.
-func (m *Machine) global(name string) *Value {
-	if !m.started {
-		m.initialise()
+const (
+	notStarted initState = iota
+	started
+	lost // its variables are unknown
+)
+
+const (
+	initBudget      = 300_000   // for one package, beyond a step for each instruction of its own initialiser
+	totalInitBudget = 3_000_000 // after that, only the package being searched gets any
+)
+
+// Initialising reports whether the code being run is a package's initialisation, whose results all runs share.
+func (m *Machine) Initialising() bool { return m.initialising }
+
+// globalAt is Global for an instruction, which remembers the answer.
+func (m *Machine) globalAt(fr *frame, name string, isError bool) *Value {
+	c := fr.cache(fr.pc)
+	if c.cell != nil {
+		m.sharing = !m.initialising
+		return c.cell
 	}
-	m.sharing = !m.initialising
-	cell := m.cells[name]
-	if cell == nil {
-		cell = &Value{unknown: m.broken || !m.prog.StartsZero(name, m.initialising)}
-		if object, ok := hosts[name]; ok && cell.unknown && !m.broken && m.prog.Types().Path() != packageOf(name) {
-			cell = &Value{ref: &host{reflect.ValueOf(object)}}
-		}
-		m.cells[name] = cell
+	cell, life := m.global(name, isError)
+	if life == AllRuns {
+		c.cell = cell
 	}
 	return cell
 }
 
-func (m *Machine) rollBack() {
-	for i := len(m.journal) - 1; i >= 0; i-- {
-		c := m.journal[i]
-		*c.cell = c.old
-	}
-	m.sharing, m.journal = false, m.journal[:0]
+// Global returns the variable path.Name. IsError says that its type is error.
+func (m *Machine) Global(name string, isError bool) *Value {
+	cell, _ := m.global(name, isError)
+	return cell
 }
 
-func (m *Machine) takeInitSteps() int {
-	steps := m.initSteps
-	m.initSteps = 0
-	return steps
+func (m *Machine) global(name string, isError bool) (*Value, Lifetime) {
+	own, path := m.prog.Types().Path(), exact.PackageOf(name)
+	m.initialise(own)
+	standard := path != own && library.Standard(path)
+	if standard {
+		m.initialise(path)
+	}
+	m.sharing = !m.initialising
+	if v := m.variables[name]; v != nil {
+		return &v.cell, AllRuns
+	}
+	if v := m.variables[oneRun+name]; v != nil {
+		return &v.cell, OneRun
+	}
+	known := m.packages[path] != lost
+	v, life := &variable{name, Value{unknown: !known, unset: known && !standard}}, NoValue
+	if standard {
+		var value Value
+		if value, life = m.library.Variable(name, isError, known); life != NoValue {
+			v.cell = value
+		}
+	}
+	if life != OneRun {
+		m.variables[name] = v
+		return &v.cell, AllRuns
+	}
+	if !m.initialising {
+		m.variables[oneRun+name] = v
+		m.undo = append(m.undo, func() { delete(m.variables, oneRun+name) })
+	}
+	return &v.cell, OneRun
 }
 
-// initialise runs the package's initialisers, in the middle of a run, on a machine that shares its code.
-// An initialiser that stops makes unknown all that it might have written.
-func (m *Machine) initialise() {
-	m.started = true
-	outer := *m
-	m.initialising, m.steps, m.Growth = true, initBudget, Doubling
-	m.frames, m.stack, m.failures, m.held = nil, nil, nil, nil
-	m.Trace = Trace{}
+// oneRun marks the name of a variable that is made anew in each run.
+const oneRun = "one run of "
 
-	r := m.routine(m.prog.Init())
-	m.link(r)
-	m.steps += len(r.Code) // a large table should not use up the budget
-	budget := m.steps
-	fr := m.push(r)
-	for !m.broken && !m.try(func() { m.exec(fr) }) {
-		m.frames, m.held = m.frames[:1], nil
-		m.abandon(fr)
-		fr.pc++
+// initialise runs a package's initialisation if it has not started, in the middle of a run that is set aside.
+func (m *Machine) initialise(path string) {
+	if m.packages[path] != notStarted {
+		return
 	}
-	if m.broken {
-		clear(m.cells)
+	m.packages[path] = started
+	if !m.Runnable(exact.InitOf(path)) {
+		m.packages[path] = lost
+		return
 	}
-	m.initialising, m.initSteps = false, budget-max(m.steps, 0)
+	outer, trace, variant, symbolic, nested := m.run, m.Trace, m.Variant, m.Symbolic, m.initialising
+	m.run, m.Trace, m.Variant, m.Symbolic = run{steps: initBudget}, Trace{}, 0, false
+	m.initialising, m.sharing, m.panicking = true, false, false
+	m.try(func() { m.Call(exact.InitOf(path)) })
 	for _, edge := range m.Edges {
 		m.hits[edge] = 0
 	}
-	m.steps, m.Growth, m.Trace = outer.steps, outer.Growth, outer.Trace
-	m.frames, m.stack, m.failures, m.held = outer.frames, outer.stack, outer.failures, outer.held
+	m.run, m.Trace, m.Variant, m.Symbolic, m.initialising = outer, trace, variant, symbolic, nested
+	m.panicking = false
+
+	if path == m.prog.Types().Path() {
+		for _, v := range m.variables {
+			if v.cell == unknown && exact.PackageOf(v.name) == path {
+				v.cell.ref = v
+			}
+		}
+	}
 }
 
-// abandon gives up on an instruction of the initialiser.
-func (m *Machine) abandon(fr *frame) {
+// Source returns the name of the package's variable that an unknown value
+// was loaded from, if it has not been assigned since, and that variable.
+func (v Value) Source() (name string, cell *Value) {
+	if from, ok := v.ref.(*variable); ok && from.cell == v {
+		return from.name[strings.LastIndex(from.name, ".")+1:], &from.cell
+	}
+	return "", nil
+}
+
+// execTolerantly is exec for initialisation.
+func (m *Machine) execTolerantly(fr *frame) (result Value) {
+	if path := exact.PackageOf(fr.name); fr.name == exact.InitOf(path) {
+		// Each package has its own steps, so that a costly import cannot starve the others.
+		callers, budget := m.steps, initBudget+len(fr.Code)
+		if m.initSpent > totalInitBudget && !fr.entry {
+			budget = 0
+		}
+		m.steps = budget
+		defer func() { m.steps, m.initSpent = callers, m.initSpent+budget-m.steps }()
+	}
+	depth, used, shields := len(m.frames), len(m.stack), m.shields
+	for !m.try(func() { result = m.exec(fr) }) {
+		m.frames, m.stack, m.shields = m.frames[:depth], m.stack[:used], shields
+		if m.passOver(fr) {
+			fr.pc++
+			continue
+		}
+		m.newForgetter().rest(fr)
+		if m.panicking && !m.mayRecover(fr) {
+			panic(halt{}) // its caller does not go on either
+		}
+		m.panicking = false
+		return unknown
+	}
+	return result
+}
+
+// passOver gives up on the instruction at which an initialiser has stopped, and reports whether it can go on from the next.
+func (m *Machine) passOver(fr *frame) bool {
 	in := &fr.Code[fr.pc]
-	if m.steps <= 0 || in.Op == exact.If || in.Op == exact.Return {
-		m.broken = true
-		return
+	needed := []exact.Op{exact.If, exact.Return, exact.Defer, exact.RunDefers, exact.Select}
+	if m.steps <= 0 || m.panicking || slices.Contains(needed, in.Op) {
+		return false
 	}
-	f := forgetter{m, map[object]bool{}, map[*routine]bool{}}
-	if in.Op == exact.Call || in.Op == exact.Invoke || in.Op == exact.Update || in.Op == exact.Append || in.Op == exact.Copy {
-		f.reachable(fr.at(in.X))
-		for _, arg := range in.Args {
-			f.reachable(fr.at(arg))
+	if in.Op == exact.Go {
+		fr.pc++
+		in = &fr.Code[fr.pc]
+	}
+	f := m.newForgetter()
+	eachUse(in, func(o exact.Operand, spared depth) {
+		if spared == 0 {
+			f.below(fr.at(o), 0)
 		}
-	}
+	})
 	if in.Op.HasResult() {
+		// It may be a part of an operand, and what is done with it can no longer be followed.
+		if !in.Op.Pure() && in.Op != exact.Call && in.Op != exact.Invoke {
+			f.below(fr.at(in.X), fr.spared(in.X))
+		}
 		fr.regs[in.Dst] = unknown
+	} else if in.Op == exact.Unchanged && in.Y >= 0 {
+		f.below(fr.at(in.Y), 0)
+		fr.regs[in.Y] = unknown
 	}
+	return true
 }
 
-// A forgetter makes unknown the memory that some code can reach.
-type forgetter struct {
-	*Machine
-	seen     map[object]bool
-	routines map[*routine]bool
-}
-
-func (f forgetter) reachable(v *Value) {
-	if _, isText := v.ref.(text); v.ref == nil || isText || f.seen[v.ref] {
-		return
-	}
-	f.seen[v.ref] = true
-	switch ref := v.ref.(type) {
-	case *Value:
-		f.forget(ref)
-	case *slice:
-		for i := range ref.cells[:cap(ref.cells)] {
-			f.forget(&ref.cells[:cap(ref.cells)][i])
-		}
-	case *record:
-		for i := range ref.cells {
-			f.reachable(&ref.cells[i])
-		}
-	case *table:
-		ref.lost = true
-		for i := range ref.entries {
-			f.reachable(&ref.entries[i].val)
-		}
-	case *boxed:
-		f.reachable(&ref.val)
-	case *closure:
-		f.code(ref.routine)
-		for i := range ref.free {
-			f.reachable(&ref.free[i])
-		}
-	}
-}
-
-func (f forgetter) forget(cell *Value) {
-	if r, ok := cell.ref.(*record); ok {
-		for i := range r.cells {
-			f.forget(&r.cells[i])
-		}
-		return
-	}
-	old := *cell
-	*cell = unknown
-	f.reachable(&old)
-}
-
-// code forgets the variables that r and its callees mention.
-func (f forgetter) code(r *routine) {
-	if f.routines[r] {
-		return
-	}
-	f.routines[r] = true
-	if f.link(r); r.Func == nil || r.Imported() {
-		return
-	}
-	for _, in := range r.Code {
-		if in.Op == exact.Global {
-			f.forget(f.global(r.consts[^in.X].text()))
-		}
-	}
-	for i := range r.consts {
-		f.reachable(&r.consts[i])
-	}
+// Within reports whether the function being run is of the given package.
+func (m *Machine) Within(path string) bool {
+	return len(m.frames) > 0 && exact.PackageOf(m.top().name) == path
 }

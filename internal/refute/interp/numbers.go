@@ -9,20 +9,11 @@ import (
 )
 
 func (m *Machine) arithmetic(in *exact.Instr, x, y *Value) Value {
-	if in.Op == exact.Min || in.Op == exact.Max {
-		if in.Num.Class() == exact.Float {
-			return floatOp(in, x.float(), y.float())
-		}
-		if less := m.compare(&exact.Instr{Op: exact.Less, Num: in.Num}, x, y); (less.n != 0) == (in.Op == exact.Min) {
-			return *x
-		}
-		return *y
-	}
 	switch in.Num.Class() {
 	case exact.Float:
-		return floatOp(in, x.float(), y.float())
+		return m.dependent(floatOp(in, x.Float(), y.Float()), x, y)
 	case exact.String:
-		return m.concat(x, y)
+		return m.Concat(*x, *y)
 	}
 	var n int64
 	switch in.Op {
@@ -43,15 +34,30 @@ func (m *Machine) arithmetic(in *exact.Instr, x, y *Value) Value {
 	case exact.Neg:
 		n = -x.n
 	}
-	return Value{n: in.Num.Wrap(n), tag: x.tag.merge(y.tag)}
+	return m.integer(in, x, y, n, x.tag.merge(y.tag))
 }
 
-func (m *Machine) concat(x, y *Value) Value {
-	if x.ref == nil {
-		return *y
+// integer returns the result of an operation on integers, which is n before it wraps.
+func (m *Machine) integer(in *exact.Instr, x, y *Value, n int64, tag Tag) Value {
+	v := Value{n: in.Num.Wrap(n), tag: tag}
+	if m.Symbolic && x.term|y.term != 0 {
+		v.term = m.operate(in.Op, in.Num, x, y, v.n)
 	}
-	m.charge(2 + (len(x.text())+len(y.text()))/bytesPerStep)
-	return String(x.text()+y.text(), x.tag)
+	return v
+}
+
+func (m *Machine) extremum(in *exact.Instr, x, y *Value) Value {
+	if in.Num.Class() == exact.Float {
+		return m.dependent(floatOp(in, x.Float(), y.Float()), x, y)
+	}
+	less := m.compare(&exact.Instr{Op: exact.Less, Num: in.Num}, x, y)
+	if less.term != 0 {
+		m.recordBranch(&less, noEdge, true)
+	}
+	if (less.n != 0) == (in.Op == exact.Min) {
+		return *x
+	}
+	return *y
 }
 
 func floatOp(in *exact.Instr, x, y float64) Value {
@@ -95,27 +101,35 @@ func (m *Machine) compare(in *exact.Instr, x, y *Value) Value {
 		m.hintNumbers(x, y)
 		less, equal = uint64(x.n) < uint64(y.n), x.n == y.n
 	case exact.Float:
-		less, equal = x.float() < y.float(), x.float() == y.float()
+		less, equal = x.Float() < y.Float(), x.Float() == y.Float()
 	case exact.String:
-		m.hintText(Equals, x, y.text())
-		m.hintText(Equals, y, x.text())
-		m.charge(min(len(x.text()), len(y.text())) / bytesPerStep)
-		less, equal = x.text() < y.text(), x.text() == y.text()
+		a, b := x.Text(), y.Text()
+		m.Seek(Equals, *x, b)
+		m.Seek(Equals, *y, a)
+		m.Charge(min(len(a), len(b)) / BytesPerStep)
+		less, equal = a < b, a == b
 	default:
-		equal = m.equal(x, y)
+		equal = m.equal(x, y, in.A == 1)
 	}
+	var holds bool
 	switch in.Op {
 	case exact.Less:
-		return boolean(less)
+		holds = less
 	case exact.LessEq:
-		return boolean(less || equal)
+		holds = less || equal
+	default:
+		holds = equal == (in.Op == exact.Equal)
 	}
-	return boolean(equal == (in.Op == exact.Equal))
+	v := Bool(holds)
+	if m.Symbolic && x.term|y.term != 0 {
+		v.term = m.relate(in.Op, in.Num, x, y, holds)
+	}
+	return v
 }
 
 func (m *Machine) divide(fr *frame, in *exact.Instr, x, y *Value) Value {
 	if in.Num.Class() == exact.Float {
-		return floatOp(in, x.float(), y.float())
+		return m.dependent(floatOp(in, x.Float(), y.Float()), x, y)
 	}
 	if m.approach(fr, max(y.n, -y.n)) {
 		m.hintCheck(y, &Value{})
@@ -123,7 +137,7 @@ func (m *Machine) divide(fr *frame, in *exact.Instr, x, y *Value) Value {
 	var n int64
 	switch signed := in.Num.Class() == exact.Signed; {
 	case y.n == 0:
-		return m.fail(in, Failure{Side: exact.ByZero})
+		return m.fail(in, Failure{Side: exact.ByZero, value: *y})
 	case signed && in.Op == exact.Div:
 		n = x.n / y.n
 	case signed:
@@ -133,44 +147,38 @@ func (m *Machine) divide(fr *frame, in *exact.Instr, x, y *Value) Value {
 	default:
 		n = int64(uint64(x.n) % uint64(y.n))
 	}
-	return Value{n: in.Num.Wrap(n), tag: x.tag}
+	m.recordCheck(fr, exact.NotEqual, in.Num, y, &Value{})
+	return m.integer(in, x, y, n, x.tag)
 }
 
 func (m *Machine) shift(fr *frame, in *exact.Instr, x, y *Value) Value {
 	if m.approach(fr, y.n) {
 		m.hintCheck(y, &Value{})
 	}
-	count := uint64(y.n)
-	switch {
-	case y.n < 0 && exact.Num(in.A).Class() == exact.Signed:
-		return m.fail(in, Failure{Side: exact.Below, Value: y.n})
+	if countType := exact.Num(in.A); countType.Class() == exact.Signed {
+		if y.n < 0 {
+			return m.fail(in, Failure{Side: exact.Below, value: *y})
+		}
+		m.recordCheck(fr, exact.LessEq, countType, &Value{}, y)
+	}
+	switch count := uint64(y.n); {
 	case in.Op == exact.Shl:
 		// Left untagged, so that hi<<8 | lo is traced to the byte that moves it by one.
-		return Value{n: in.Num.Wrap(x.n << count)}
+		return m.integer(in, x, y, x.n<<count, 0)
 	case in.Num.Class() == exact.Signed:
-		return Value{n: x.n >> count, tag: x.tag}
+		return m.integer(in, x, y, x.n>>count, x.tag)
+	default:
+		return m.integer(in, x, y, int64(uint64(x.n)>>count), x.tag)
 	}
-	return Value{n: int64(uint64(x.n) >> count), tag: x.tag}
 }
 
 func (m *Machine) convert(fr *frame, in *exact.Instr, x *Value) Value {
 	from, to := in.Num, exact.Num(in.A)
-	switch {
-	case from.Class() == exact.Float && to.Class() == exact.Float:
-		return rounded(x.float(), to)
-	case from.Class() == exact.Float:
-		f := math.Trunc(x.float())
-		if !(math.Abs(f) < 1<<62) || to.Wrap(int64(f)) != int64(f) || f < 0 && to.Class() == exact.Unsigned {
-			return unknown // the result depends on the machine
-		}
-		return Value{n: int64(f)}
-	case to.Class() == exact.Float:
-		if x.n < 0 && from.Class() == exact.Unsigned || to.Bits() == 32 && max(x.n, -x.n) > 1<<53 {
-			return unknown
-		}
-		return rounded(float64(x.n), to)
+	if from.Class() == exact.Float || to.Class() == exact.Float {
+		return m.dependent(ConvertNumber(*x, from, to), x)
 	}
-	n := to.Wrap(x.n)
+	v := Value{n: to.Wrap(x.n), tag: x.tag}
+	lossy := v.n != x.n || v.n < 0 && from.Class() != to.Class()
 	if m.approach(fr, 0) {
 		limit := int64(1) << min(to.Bits(), 62)
 		if to.Class() == exact.Signed {
@@ -178,9 +186,34 @@ func (m *Machine) convert(fr *frame, in *exact.Instr, x *Value) Value {
 		}
 		m.hintCheck(x, &Value{n: limit})
 		m.hintCheck(x, &Value{})
-		if n != x.n || n < 0 && from.Class() != to.Class() {
-			m.note(m.locate(Failure{Op: exact.Convert, Value: x.n, Limit: n, Unsigned: from.Class() == exact.Unsigned}))
+		if lossy {
+			m.note(m.locate(Failure{Op: exact.Convert, Unsigned: from.Class() == exact.Unsigned, value: *x, limit: v}))
 		}
 	}
-	return Value{n: n, tag: x.tag}
+	if m.Symbolic && x.term != 0 {
+		v.term = m.converted(x, from, to, v.n, lossy)
+	}
+	return v
+}
+
+// ConvertNumber converts a known number from one type to another.
+func ConvertNumber(x Value, from, to exact.Num) Value {
+	switch {
+	case from.Class() == exact.Float && to.Class() == exact.Float:
+		return rounded(x.Float(), to)
+	case from.Class() == exact.Float:
+		f := math.Trunc(x.Float())
+		fits := math.Abs(f) < 1<<62 && to.Wrap(int64(f)) == int64(f)
+		if !fits || f < 0 && to.Class() == exact.Unsigned {
+			return unknown // the result depends on the machine
+		}
+		return Value{n: int64(f), tag: x.tag}
+	case to.Class() == exact.Float:
+		roundsTwice := to.Bits() == 32 && max(x.n, -x.n) > 1<<53
+		if roundsTwice || x.n < 0 && from.Class() == exact.Unsigned {
+			return unknown
+		}
+		return rounded(float64(x.n), to)
+	}
+	return Value{n: to.Wrap(x.n), tag: x.tag}
 }

@@ -21,13 +21,13 @@ import (
 	"unicode/utf8"
 )
 
-var compiled = map[string]func(a, b int) int{
-	"sameNarrow": sameNarrow, "sameUnsigned": sameUnsigned, "sameDivide": sameDivide, "sameShift": sameShift,
-	"sameFloat": sameFloat, "sameIndex": sameIndex, "sameSlice": sameSlice, "sameSubstring": sameSubstring, "sameMake": sameMake,
-	"sameArrayPointer": sameArrayPointer, "sameAppend": sameAppend, "sameCopies": sameCopies, "sameRunes": sameRunes,
-	"sameMap": sameMap, "sameClosure": sameClosure, "sameDefer": sameDefer, "sameInterface": sameInterface,
-	"sameGeneric": sameGeneric, "sameIterator": sameIterator, "sameTable": sameTable, "sameText": sameText,
-	"sameAliasedPiece": sameAliasedPiece, "sameLibrary": sameLibrary, "sameErrors": sameErrors, "sameOnce": sameOnce,
+var compiled = []func(a, b int) int{
+	sameNarrow, sameUnsigned, sameDivide, sameShift,
+	sameFloat, sameIndex, sameSlice, sameSubstring, sameMake,
+	sameArrayPointer, sameAppend, sameCopies, sameRunes,
+	sameMap, sameClosure, sameDefer, sameInterface,
+	sameGeneric, sameIterator, sameTable, sameText,
+	sameAliasedPiece, sameLibrary, sameErrors, sameOnce,
 }
 
 func sameNarrow(a, b int) int {
@@ -263,13 +263,13 @@ func bump() int { counter += 5; return 0 }
 
 // Each of these would end in a failed check, if the interpreter went on.
 var stoppers = []func(a, b int) int{
-	stopAtSystem, stopAtGoroutine, stopAtChannel, stopAtChance, stopAtMapOrder, stopAtNil, stopAtNilStore, stopAtPanic, stopAtRecover,
+	stopAtSystem, stopAtGoroutine, stopAtChannel, stopAtChance, stopAtMapOrder, stopAtNilStore, stopAtPanic, stopAtRecover,
 	stopAtDeadlock, stopAtUsedPool, stopAtOpenOrder, stopAtLongLoop, stopAtDeepRecursion, stopAtHugeSlice, stopAtHugeString, stopAtHugeRepeat,
 }
 
-func stopAtSystem(a, b int) int { os.Getpid(); return a / b }
+func stopAtSystem(a, b int) int { os.Hostname(); return a / b }
 
-func stopAtGoroutine(a, b int) int { go bump(); return a / b }
+func stopAtGoroutine(a, b int) int { go bump(); return a / counter }
 
 func stopAtChannel(a, b int) int { <-make(chan int); return a / b }
 
@@ -279,10 +279,8 @@ func stopAtMapOrder(a, b int) int {
 	for k := range map[int]bool{0: true, 1: true} {
 		a = k
 	}
-	return 1 / (a * b)
+	return 1 / a
 }
-
-func stopAtNil(a, b int) int { return new(wrapped).n / b }
 
 // The compiler tests p before it divides.
 func stopAtNilStore(a, b int) int {
@@ -314,7 +312,7 @@ func stopAtUsedPool(a, b int) int {
 	pool := sync.Pool{New: func() any { return new(int) }}
 	one := 1
 	pool.Put(&one)
-	return a / *pool.Get().(*int)
+	return 1 / *pool.Get().(*int)
 }
 
 // The compiler calls bump before it reads counter, and go/ssa after.

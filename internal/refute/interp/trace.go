@@ -5,6 +5,7 @@ package interp
 import (
 	"go/token"
 	"math/bits"
+	"strconv"
 )
 
 // A Tag says which part of the input a value mostly comes from. Zero means none.
@@ -13,6 +14,7 @@ type Tag uint32
 const (
 	offsetBits      = 14
 	maxOffset       = 1<<offsetBits - 1
+	numeralFlag Tag = 1 << 30 // the value was parsed from the text at the offset; no Hint has this
 	lengthFlag  Tag = 1 << 31
 	maxTagNodes     = 1 << 16
 )
@@ -26,7 +28,7 @@ func NewTag(node int) Tag {
 }
 
 // Node returns the number that NewTag was given.
-func (t Tag) Node() int { return int(t&^lengthFlag) >> offsetBits }
+func (t Tag) Node() int { return int(t&^(lengthFlag|numeralFlag)) >> offsetBits }
 
 // Offset returns the position within a string or a slice.
 func (t Tag) Offset() int { return int(t & maxOffset) }
@@ -34,8 +36,9 @@ func (t Tag) Offset() int { return int(t & maxOffset) }
 // IsLength reports whether the value comes from the length of a piece that starts at Offset.
 func (t Tag) IsLength() bool { return t&lengthFlag != 0 }
 
-func (t Tag) advance(n int64) Tag {
-	if t == 0 || int64(t.Offset())+n > maxOffset {
+// Advance returns the tag of what lies n bytes or elements farther on.
+func (t Tag) Advance(n int) Tag {
+	if t == 0 || t&numeralFlag != 0 || t.Offset()+n > maxOffset {
 		return 0
 	}
 	return t + Tag(n)
@@ -65,12 +68,15 @@ type Hint struct {
 	Tag   Tag
 	Delta int64  // of Differs: what the value is short of the other operand
 	Text  string // what was looked for
-	Len   int    // of the string in which it was looked for
+	Len   int    // of the string in which it was looked for, or of what is to be replaced
 	Edge  uint32 // the branch that was not taken next; AtCheck if the test was a watched check
 }
 
 // AtCheck is the Edge of a hint that comes from a watched check.
 const AtCheck = ^uint32(0)
+
+// noEdge is the edge of a test that has no branch, as in min(x, y).
+const noEdge = AtCheck - 1
 
 // HintKind says how a value was tested.
 type HintKind uint8
@@ -82,6 +88,7 @@ const (
 	Starts
 	Ends
 	Contains
+	Replaces // Text should take the place of Len bytes
 )
 
 // A Trace is the path of one run.
@@ -102,7 +109,15 @@ type Approach struct {
 
 type tracer struct {
 	Trace
-	hits []uint8 // by edge
+	hits     []uint8 // by edge
+	numerals []numeral
+}
+
+// A numeral is an integer that a model has parsed from the input's text.
+type numeral struct {
+	tag   Tag
+	width int
+	value int64
 }
 
 const maxHints = 256
@@ -118,9 +133,11 @@ func (t *tracer) reset() {
 		t.hits[edge] = 0
 	}
 	t.Trace = Trace{Edges: t.Edges[:0], Hints: t.Hints[:0], Near: t.Near[:0]}
+	t.numerals = t.numerals[:0]
 }
 
-func (t *tracer) branch(edge uint32, taken bool) {
+// branch records a test, whose two edges start at the given one, and returns the edge that it took.
+func (t *tracer) branch(edge uint32, taken bool) uint32 {
 	if taken {
 		edge++
 	}
@@ -135,9 +152,14 @@ func (t *tracer) branch(edge uint32, taken bool) {
 			h.Edge = edge ^ 1
 		}
 	}
+	return edge
 }
 
-func (t *tracer) hint(h Hint) {
+// Suggest adds a hint to the trace, if its tag is that of a part of the input.
+func (t *tracer) Suggest(h Hint) {
+	if h.Tag == 0 || h.Tag&numeralFlag != 0 {
+		return
+	}
 	if len(t.Hints) == maxHints {
 		// The end of a run says most about why it ended.
 		t.Hints = append(t.Hints[:maxHints/4], t.Hints[maxHints/2:]...)
@@ -147,13 +169,50 @@ func (t *tracer) hint(h Hint) {
 }
 
 func (t *tracer) hintPair(x, y *Value, edge uint32) {
-	if x.tag != 0 {
-		t.hint(Hint{Tag: x.tag, Delta: y.n - x.n, Edge: edge})
-	}
-	if y.tag != 0 {
-		t.hint(Hint{Tag: y.tag, Delta: x.n - y.n, Edge: edge})
+	t.hintDelta(x.tag, y.n-x.n, edge)
+	t.hintDelta(y.tag, x.n-y.n, edge)
+}
+
+func (t *tracer) hintDelta(tag Tag, delta int64, edge uint32) {
+	if tag&numeralFlag == 0 {
+		t.Suggest(Hint{Tag: tag, Delta: delta, Edge: edge})
+	} else if n := t.numeralAt(tag); n != nil {
+		for _, near := range [...]int64{0, 1, -1} {
+			if delta+near != 0 {
+				t.Suggest(Hint{Kind: Replaces, Tag: n.tag, Len: n.width, Text: strconv.FormatInt(n.value+delta+near, 10), Edge: edge})
+			}
+		}
 	}
 }
+
+func (t *tracer) numeralAt(tag Tag) *numeral {
+	for i := range t.numerals {
+		if t.numerals[i].tag == tag&^(numeralFlag|lengthFlag) {
+			return &t.numerals[i]
+		}
+	}
+	return nil
+}
+
+// Numeral returns the integer n, which a model has parsed from the width bytes at tag.
+func (m *Machine) Numeral(n int64, tag Tag, width int) Value {
+	const maxNumerals = 32
+	if tag == 0 || tag&(numeralFlag|lengthFlag) != 0 || len(m.numerals) == maxNumerals {
+		return Value{n: n}
+	}
+	m.numerals = append(m.numerals, numeral{tag, width, n})
+	v := Value{n: n, tag: tag | numeralFlag}
+	if m.Symbolic {
+		t := m.source
+		t.numbers, t.contents = t.all(), leafSet{}
+		t.form = m.atom(atom{SetText, tag}, lengthType, n)
+		v.term = m.add(t)
+	}
+	return v
+}
+
+// Compared says that a model has compared two integers.
+func (t *tracer) Compared(x, y Value) { t.hintNumbers(&x, &y) }
 
 func (t *tracer) hintNumbers(x, y *Value) {
 	if x.tag|y.tag != 0 {
@@ -163,13 +222,17 @@ func (t *tracer) hintNumbers(x, y *Value) {
 
 func (t *tracer) hintCheck(x, y *Value) { t.hintPair(x, y, AtCheck) }
 
-func (t *tracer) hintText(kind HintKind, subject *Value, sought string) {
-	tag := subject.tag
-	if cells := subject.cells(); tag == 0 && len(cells) > 0 {
-		tag = cells[0].tag // a buffer into which the input was copied
-	}
-	if tag != 0 {
-		t.hint(Hint{Kind: kind, Tag: tag, Text: sought, Len: int(length(subject).n)})
+// Seek says that some text was looked for in subject, a string or a slice of bytes.
+func (t *tracer) Seek(kind HintKind, subject Value, sought string) {
+	t.Suggest(Hint{Kind: kind, Tag: subject.Start(), Text: sought, Len: subject.size()})
+}
+
+// approachNil records that the run has come to a check that x is not nil, or has some type.
+func (t *tracer) approachNil(fr *frame, x *Value) {
+	if fr.watched[fr.pc] && x.IsZero() {
+		t.approach(fr, 0)
+	} else if fr.watched[fr.pc] {
+		t.approach(fr, 1)
 	}
 }
 
@@ -185,7 +248,8 @@ func (t *tracer) approach(fr *frame, slack int64) bool {
 			return true
 		}
 	}
-	if len(t.Near) < 32 {
+	// Other packages' checks must leave room for the package's own.
+	if len(t.Near) < 16 || len(t.Near) < 64 && !fr.Imported() {
 		t.Near = append(t.Near, Approach{fr.Pos(fr.pc), slack, edge})
 	}
 	return true

@@ -178,7 +178,7 @@ func (e *exploration) try(in *input) {
 	limit := min(max(e.effort/8, 8000), 60_000) + size
 	out := e.run(in, limit)
 	e.spent += out.Steps + runOverhead/2
-	if _, novel := e.coverage.Add(e.Machine); novel || len(e.corpus) == 0 {
+	if _, novel := e.coverage.Add(e.Machine.Machine); novel || len(e.corpus) == 0 {
 		e.keep(in, &out)
 	} else {
 		e.keepCheckLeads(in, &out)

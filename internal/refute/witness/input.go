@@ -9,6 +9,8 @@ import (
 
 	"github.com/go-aivet/aivet/internal/refute/exact"
 	"github.com/go-aivet/aivet/internal/refute/interp"
+	"github.com/go-aivet/aivet/internal/refute/stdlib"
+	"github.com/go-aivet/aivet/internal/refute/world"
 )
 
 // A node is a value in an input.
@@ -122,7 +124,7 @@ func (in *input) nodes(all []*node) []*node {
 
 // A runner runs inputs.
 type runner struct {
-	*interp.Machine
+	*stdlib.Machine
 	prog    *exact.Program
 	targets map[token.Pos][]*Target // by site, or else by call
 
@@ -202,7 +204,7 @@ func (r *runner) value(n *node) (zero interp.Value) {
 	case variable:
 		return r.Variable(n.global.Name())
 	case reader:
-		return interp.Reader(r.value(n.kids[0]))
+		return r.StandIn(world.Reader, n.typ, r.value(n.kids[0]))
 	case choice:
 		return r.chosen(n)
 	}
@@ -225,7 +227,7 @@ func (r *runner) value(n *node) (zero interp.Value) {
 	case pointer:
 		return interp.Pointer(r.value(n.kids[0]))
 	case mapping:
-		return r.Map(n.parts[0].num, r.values(n.kids)...)
+		return r.Map(n.parts[0].typ, 0, r.values(n.kids)...)
 	case function:
 		return interp.Constant(r.values(n.kids)...)
 	}
@@ -257,7 +259,7 @@ func (r *runner) chosen(n *node) (zero interp.Value) {
 		return v
 	}
 	if kid.boxed == nil {
-		kid.boxed = new(r.prog.Type(kid.typ))
+		kid.boxed = r.prog.Type(kid.typ)
 	}
 	return interp.Box(kid.boxed, v)
 }

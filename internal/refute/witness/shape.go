@@ -11,7 +11,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/go-aivet/aivet/internal/refute/exact"
-	"github.com/go-aivet/aivet/internal/refute/interp"
+	"github.com/go-aivet/aivet/internal/refute/world"
 )
 
 type kind uint8
@@ -290,7 +290,7 @@ func (s *shapes) implementations(iface *types.Interface) (found []*shape) {
 	if found != nil {
 		return found
 	}
-	if interp.ReaderImplements(iface) && s.pkg.Types.Scope().Lookup("strings") == nil && s.pkg.Types.Path() != "strings" {
+	if !iface.Empty() && world.Reader.Methods.Implements(iface) && s.pkg.Types.Scope().Lookup("strings") == nil && s.pkg.Types.Path() != "strings" {
 		return []*shape{{kind: reader, typ: iface, parts: []*shape{s.of(types.Typ[types.String])}}}
 	}
 	scope := s.pkg.Types.Scope()

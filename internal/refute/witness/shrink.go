@@ -35,11 +35,12 @@ func (s *shrinker) shrink(in *input) *input {
 
 // accept makes in the best input, if it fails at the target however much capacity slices get.
 func (s *shrinker) accept(in *input) bool {
-	defer func() { s.Growth = interp.Doubling }()
+	defer func() { s.Variant = 0 }()
 	var first interp.Failure
-	for n, growth := range []interp.Growth{interp.Doubling, interp.Roomy, interp.Tight} {
-		s.Growth = growth
+	for n, variants := 0, 1; n < variants; n++ {
+		s.Variant = n
 		out := s.run(in, s.limit)
+		variants = max(variants, out.Variants)
 		s.spent += out.Steps + runOverhead
 		i := slices.IndexFunc(out.Failures, func(f interp.Failure) bool { return s.target.matches(&f) })
 		if i < 0 {

@@ -17,6 +17,7 @@ import (
 
 	"github.com/go-aivet/aivet/internal/refute/exact"
 	"github.com/go-aivet/aivet/internal/refute/interp"
+	"github.com/go-aivet/aivet/internal/refute/stdlib"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 )
 
@@ -125,7 +126,7 @@ func (p *Package) Search(targets []*Target, inputs Inputs) {
 		byPlace[at] = append(byPlace[at], t)
 	}
 	r := &runner{prog: prog, targets: byPlace}
-	r.Machine = interp.New(prog, func(pos token.Pos) bool { return byPlace[pos] != nil })
+	r.Machine = stdlib.NewMachine(prog, func(pos token.Pos) bool { return byPlace[pos] != nil })
 	for _, plan := range plans {
 		r.explore(plan)
 	}

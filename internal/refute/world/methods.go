@@ -14,7 +14,7 @@ type MethodSet []string
 // Implements reports whether the set has all the methods of iface.
 func (set MethodSet) Implements(iface *types.Interface) bool {
 	for method := range iface.Methods() {
-		if !slices.Contains(set, describe(method)) {
+		if !slices.Contains(set, Describe(method)) {
 			return false
 		}
 	}
@@ -23,7 +23,8 @@ func (set MethodSet) Implements(iface *types.Interface) bool {
 
 var plainNames = strings.NewReplacer("uint8", "byte", "int32", "rune", "interface{}", "any")
 
-func describe(method *types.Func) string {
+// Describe returns a method as a MethodSet has it.
+func Describe(method *types.Func) string {
 	list := func(vars *types.Tuple) string {
 		var names []string
 		for v := range vars.Variables() {

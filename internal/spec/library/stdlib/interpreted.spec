@@ -1,7 +1,10 @@
 // The packages whose code is worth interpreting. Their exact forms travel in facts.
 
-package bufio bytes cmp container/heap container/list container/ring encoding/binary encoding/hex
+package bufio bytes cmp container/heap container/list container/ring context errors flag io io/fs io/ioutil maps slices sort strings
 	interpreted
 
-package internal/byteorder io maps math/bits slices sort strings unicode/utf16
+package encoding/base32 encoding/base64 encoding/binary encoding/csv encoding/hex hash/adler32 hash/fnv internal/byteorder math/bits
+	interpreted
+
+package net/netip net/url text/scanner text/tabwriter unicode/utf16
 	interpreted

@@ -1,0 +1,190 @@
+package stdlib
+
+// This file models the functions on text that are neither pure nor plain Go.
+
+import (
+	"bytes"
+	"math"
+	"path"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"github.com/go-aivet/aivet/internal/refute/exact"
+	"github.com/go-aivet/aivet/internal/refute/interp"
+)
+
+func init() {
+	defineBuilder()
+	defineAppenders()
+	defineRegexps()
+	defineFilePaths()
+
+	define("unicode/utf8", "EncodeRune", func(m *Machine, args []Value) Value {
+		encoded := runeText(args[1])
+		m.need(args[0].Len() >= encoded.Len(), "a panic in a library's function")
+		return m.Copy(args[0], encoded)
+	})
+	define("internal/bytealg", "MakeNoZero", func(m *Machine, args []Value) Value {
+		m.need(uint64(args[0].Int()) <= 1<<20, "a huge object")
+		return m.Grown(int(args[0].Int()), 0)
+	})
+	define("internal/bytealg", "Count CountString", func(m *Machine, args []Value) Value {
+		return integer(bytes.Count([]byte(m.textOf(args[0])), []byte{byte(args[1].Int())}))
+	})
+	define("math", "Pow", func(m *Machine, args []Value) Value {
+		// Other results may differ between machines in their last bit.
+		x, y := args[0].Float(), args[1].Float()
+		if power := math.Pow(x, y); x == math.Trunc(x) && y == math.Trunc(y) && y >= 0 && math.Abs(power) <= 1<<53 {
+			return interp.Float(power)
+		}
+		return interp.Unknown()
+	})
+	defineLenient("math", "Exp Exp2 Log Log2 Log10 Log1p Sin Cos Tan Atan Atan2 Cbrt Hypot", giveUnknown)
+	defineLenient("maps", "clone", func(m *Machine, args []Value) Value {
+		typ, table := args[0].Unbox()
+		m.need(typ != nil, "an unknown map")
+		return interp.Box(typ, m.CloneMap(table))
+	})
+	// The real one compares addresses.
+	genericModels["slices.overlaps"] = func(m *Machine, _ *exact.Type, args []Value) Value {
+		m.known(args...)
+		return interp.Bool(startsIn(args[0].Cells(), args[1].Cells()) >= 0 || startsIn(args[1].Cells(), args[0].Cells()) >= 0)
+	}
+}
+
+// startsIn returns the index in whole of the first element of part, or -1.
+func startsIn(part, whole []Value) int {
+	for i := range whole {
+		if len(part) > 0 && &whole[i] == &part[0] {
+			return i
+		}
+	}
+	return -1
+}
+
+func runeText(r Value) Value { return interp.Text(string(interp.ToRune(r.Int())), r.Tag()) }
+
+// defineBuilder keeps a strings.Builder's address in its first field and its bytes in the second, as the real one does.
+func defineBuilder() {
+	const builder = "(*strings.Builder)"
+	fields := func(m *Machine, b Value) []Value {
+		parts := m.Parts(b, 2)
+		m.known(parts...)
+		return parts
+	}
+	write := func(m *Machine, b, more Value) Value {
+		parts := fields(m, b)
+		m.need(parts[0].IsZero() || m.Equal(parts[0], b), "a strings.Builder that was copied")
+		m.Write(&parts[0], b)
+		m.Write(&parts[1], m.Append(parts[1], more))
+		return tuple(m.Length(more), null)
+	}
+	define(builder, "String", func(m *Machine, args []Value) Value { return m.ToString(fields(m, args[0])[1]) })
+	define(builder, "Len", func(m *Machine, args []Value) Value { return m.Length(fields(m, args[0])[1]) })
+	define(builder, "Write WriteString", func(m *Machine, args []Value) Value { return write(m, args[0], args[1]) })
+	define(builder, "WriteRune", func(m *Machine, args []Value) Value { return write(m, args[0], runeText(args[1])) })
+	define(builder, "WriteByte", func(m *Machine, args []Value) Value {
+		write(m, args[0], interp.Slice(args[1:2], 0))
+		return null
+	})
+	define(builder, "Grow", func(m *Machine, args []Value) Value {
+		m.need(uint64(args[1].Int()) <= 1<<20, "a huge object")
+		write(m, args[0], null)
+		return null
+	})
+	define(builder, "Reset", func(m *Machine, args []Value) Value {
+		m.Write(m.Deref(args[0]), null)
+		return null
+	})
+}
+
+// defineAppenders models the functions that append to their first argument what another returns.
+func defineAppenders() {
+	for name, formats := range map[string]string{
+		"AppendInt": "FormatInt", "AppendUint": "FormatUint", "AppendBool": "FormatBool", "AppendFloat": "FormatFloat",
+		"AppendQuote": "Quote", "AppendQuoteRune": "QuoteRune", "AppendQuoteToASCII": "QuoteToASCII",
+	} {
+		define("strconv", name, func(m *Machine, args []Value) Value {
+			return m.Append(args[0], m.callReal("strconv."+formats, args[1:]...))
+		})
+	}
+	define("unicode/utf8", "AppendRune", func(m *Machine, args []Value) Value { return m.Append(args[0], runeText(args[1])) })
+}
+
+func defineRegexps() {
+	define("regexp", "Compile", func(m *Machine, args []Value) Value { return tuple(m.compile(args[0])) })
+	define("regexp", "MustCompile", func(m *Machine, args []Value) Value {
+		re, err := m.compile(args[0])
+		m.need(err.IsZero(), "a panic in a library's function")
+		return re
+	})
+	for _, name := range []string{"Match", "MatchString"} {
+		define("regexp", name, func(m *Machine, args []Value) Value {
+			re, err := m.compile(args[0])
+			if !err.IsZero() {
+				return tuple(null, err)
+			}
+			return tuple(m.callReal("(*regexp.Regexp)."+name, re, args[1]), null)
+		})
+	}
+	define("(*regexp.Regexp)", "ReplaceAllStringFunc", func(m *Machine, args []Value) (out Value) {
+		s, end := args[1], 0
+		for _, match := range m.callReal("(*regexp.Regexp).FindAllStringIndex", args[0], s, integer(-1)).Cells() {
+			from, to := int(match.Cells()[0].Int()), int(match.Cells()[1].Int())
+			out, end = m.join(out, m.Piece(s, end, from, from), m.Apply(args[2], m.Piece(s, from, to, to))), to
+		}
+		return m.join(out, m.Piece(s, end, s.Len(), s.Len()))
+	})
+}
+
+func (m *Machine) compile(pattern Value) (re, err Value) {
+	// One that comes from the input is new in most runs.
+	if pattern.Tag() != 0 || m.Initialising() {
+		m.Charge(200 + 20*pattern.Len())
+	}
+	compiled, ok := m.patterns[pattern.Text()]
+	if !ok {
+		compiled, _ = regexp.Compile(pattern.Text())
+		m.patterns[pattern.Text()] = compiled
+	}
+	if compiled == nil {
+		return null, m.someError(null)
+	}
+	return interp.Foreign(host{compiled}), null
+}
+
+// defineFilePaths models package filepath by package path. They agree on Unix, which a failure is then about.
+func defineFilePaths() {
+	for name := range strings.FieldsSeq("Base Clean Dir Ext IsAbs Join Split") {
+		define("path/filepath", name, func(m *Machine, args []Value) Value { return m.callReal("path."+name, args...) })
+	}
+	define("path/filepath", "ToSlash FromSlash", func(_ *Machine, args []Value) Value { return args[0] })
+}
+
+// isLocal reports whether a clean path names something below the working directory.
+func isLocal(name string) bool {
+	return !path.IsAbs(name) && name != "." && name != ".." && !strings.HasPrefix(name, "../")
+}
+
+var rangeTableAliases = map[string]string{
+	"Letter": "L", "Upper": "Lu", "Lower": "Ll", "Title": "Lt", "Digit": "Nd", "Number": "N",
+	"Mark": "M", "Punct": "P", "Symbol": "S", "Space": "Z", "Other": "C",
+}
+
+// rangeTable returns the table that a variable of package unicode points to, or nil.
+func rangeTable(variable string) *unicode.RangeTable {
+	name, ok := strings.CutPrefix(variable, "unicode.")
+	if !ok {
+		return nil
+	}
+	if alias, ok := rangeTableAliases[name]; ok {
+		name = alias
+	}
+	for _, tables := range []map[string]*unicode.RangeTable{unicode.Categories, unicode.Scripts, unicode.Properties} {
+		if table := tables[name]; table != nil {
+			return table
+		}
+	}
+	return nil
+}
