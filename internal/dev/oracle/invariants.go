@@ -51,11 +51,10 @@ func (r *rewriter) addInvariantsOf(file *ast.File, spec *ast.TypeSpec, doc *ast.
 		return
 	}
 	bindings := "self := *aivetSelf; _ = self; "
-	if shape, ok := name.Type().Underlying().(*types.Struct); ok {
-		for field := range shape.Fields() {
-			if slices.Contains(word.FindAllString(tests, -1), field.Name()) && field.Name() != "_" && field.Name() != "self" {
-				bindings += fmt.Sprintf("%s := aivetSelf.%[1]s; _ = %[1]s; ", field.Name())
-			}
+	for _, mentioned := range slices.Compact(slices.Sorted(slices.Values(word.FindAllString(tests, -1)))) {
+		member, _, _ := types.LookupFieldOrMethod(name.Type(), true, name.Pkg(), mentioned)
+		if _, isField := member.(*types.Var); isField && mentioned != "self" {
+			bindings += fmt.Sprintf("%s := aivetSelf.%[1]s; _ = %[1]s; ", mentioned)
 		}
 	}
 	receiver := name.Name()

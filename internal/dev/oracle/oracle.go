@@ -49,9 +49,10 @@ type Site struct {
 }
 
 // Wrong reports whether a run contradicts the verdict.
+// A type's invariant stands for many places, so it may hold of one value and always fail for another.
 func (s *Site) Wrong() bool {
 	return s.FailedOn != "" && !s.Status.Open() ||
-		s.Passed && (s.Status == verdict.Unreachable || s.Status == verdict.AlwaysFails)
+		s.Passed && (s.Status == verdict.Unreachable || s.Status == verdict.AlwaysFails) && !s.OfType
 }
 
 func (s *Site) String() string {
