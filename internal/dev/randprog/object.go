@@ -81,10 +81,14 @@ func (g *generator) writeObject(id int) *object {
 func (g *generator) writeFunctions(id int) {
 	var options []option[sketch]
 	for _, s := range functionSketches {
-		options = append(options, option[sketch]{2 + len(s["uses"]), s})
+		options = append(options, option[sketch]{8 + len(s["uses"]), s})
 	}
 	o := &object{generator: g, sketch: choose(g, options), id: id, generic: g.chance(15)}
-	for range min(6, len(o.sketch["uses"])) {
+	count := min(6, len(o.sketch["uses"]))
+	if slices.ContainsFunc(o.sketch["declare"], func(piece string) bool { return strings.Contains(piece, "//ai:invariant") }) {
+		count = 2 // one that may break the invariant voids the proofs of the rest
+	}
+	for range count {
 		r := o.newRoutine("Run", oneOf(g, o.sketch["uses"]...))
 		if g.chance(25) {
 			o.slip(r)
