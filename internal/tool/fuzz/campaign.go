@@ -4,6 +4,7 @@ package fuzz
 
 import (
 	"bufio"
+	"bytes"
 
 	"context"
 	"crypto/sha256"
@@ -36,7 +37,6 @@ type campaign struct {
 	binary, dir string
 
 	surveyed, over bool
-	kept           [][]byte
 	deaths         map[int]int // by op
 	paused         map[int]time.Time
 }
@@ -50,9 +50,12 @@ func (c *campaign) remaining() int {
 }
 
 const (
-	corpusDir   = "corpus"
-	surveyTries = 30_000
-	surveyShare = 6 // at most one part in so many of the time
+	corpusDir = "corpus"
+
+	// A survey ends after a part of the time, or when it has tried each seed on each target a few times.
+	surveyShare  = 5
+	drawsPerPair = 20
+	maxDraws     = 200_000
 )
 
 // fuzz runs for the given time, or until nothing remains.
@@ -71,39 +74,52 @@ func (c *campaign) fuzz(ctx context.Context, d time.Duration) error {
 			return err
 		}
 	}
-	for ctx.Err() == nil && !c.over {
-		// The fuzzer minimises each input that it keeps, by default for as long as a minute.
-		end, err := c.execute(ctx, harness.Job{Mode: harness.Fuzz},
-			"-test.run=^$", "-test.fuzz=^"+c.name+"$", "-test.fuzzcachedir="+corpusDir, "-test.fuzzminimizetime=200x")
-		if err == nil {
-			err = c.recover(ctx, end)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	// The fuzzer minimises each input that it keeps, by default for as long as a minute.
+	return c.persist(ctx, harness.Job{Mode: harness.Fuzz}, "-test.fuzzminimizetime=200x")
 }
 
-func (c *campaign) survey(ctx context.Context, limit time.Duration) error {
-	job := harness.Job{Mode: harness.Survey, Inputs: c.seeds, Tries: surveyTries, Time: limit}
-	for begun := time.Now(); job.First < job.Tries && job.Time > 0 && ctx.Err() == nil && !c.over; job.Time = limit - time.Since(begun) {
-		job.Kept = c.kept
-		end, err := c.execute(ctx, job, "-test.run=^"+workName+"$")
-		if err != nil || end.err == nil {
+// persist runs the fuzzer, and starts it again each time that it dies.
+func (c *campaign) persist(ctx context.Context, job harness.Job, flags ...string) error {
+	flags = append(flags, "-test.run=^$", "-test.fuzz=^"+c.name+"$", "-test.fuzzcachedir="+corpusDir)
+	for ctx.Err() == nil && !c.over {
+		end, err := c.execute(ctx, job, flags...)
+		if err != nil || end.err == nil && job.Mode == harness.Survey {
 			return err
 		}
 		if err := c.recover(ctx, end); err != nil {
 			return err
 		}
-		job.First = max(job.First, end.tried) + harness.SurveyStep
 	}
 	return nil
 }
 
+// survey makes the first corpus from the seeds. See [harness.Plan.Draw].
+func (c *campaign) survey(ctx context.Context, limit time.Duration) error {
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	if err := c.keep(bytes.Repeat([]byte("lot"), 8)); err != nil { // long enough for its mutants to differ
+		return err
+	}
+	draws := min(drawsPerPair*len(c.seeds)*len(c.plan.Targets), maxDraws)
+	job := harness.Job{Mode: harness.Survey, Inputs: c.seeds}
+	if err := c.persist(ctx, job, fmt.Sprintf("-test.fuzztime=%dx", draws), "-test.fuzzminimizetime=0s"); err != nil {
+		return err
+	}
+	dir := filepath.Join(c.dir, corpusDir, c.name)
+	entries, err := os.ReadDir(dir)
+	for _, entry := range entries {
+		name := filepath.Join(dir, entry.Name())
+		content, readErr := os.ReadFile(name)
+		err = errors.Join(err, readErr, os.Remove(name))
+		if lot, ok := harness.CorpusBytes(content); ok { // the last may be half written
+			err = errors.Join(err, c.keep(c.plan.Draw(lot, c.seeds)))
+		}
+	}
+	return err
+}
+
 // keep adds an input to the fuzzer's corpus.
 func (c *campaign) keep(input []byte) error {
-	c.kept = append(c.kept, input)
 	return writeFile(c.corpusName(harness.CorpusFile(input)), harness.CorpusFile(input))
 }
 
@@ -190,8 +206,6 @@ func (c *campaign) handle(line []byte, end *ending) error {
 	c.reached.add(e.Reached...)
 	end.tried = max(end.tried, e.Tried)
 	switch {
-	case e.Kept != nil:
-		return c.keep(e.Kept)
 	case e.Entered != nil:
 		end.entered = append(end.entered, *e.Entered)
 	case e.Stopped != nil:

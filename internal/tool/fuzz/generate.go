@@ -19,7 +19,7 @@ import (
 	"github.com/go-aivet/aivet/internal/tool/gocmd"
 )
 
-//go:embed gauge/gauge.go harness/decode.go harness/job.go harness/plan.go harness/run.go harness/shrink.go harness/survey.go harness/worker.go
+//go:embed gauge/gauge.go harness/decode.go harness/draw.go harness/job.go harness/plan.go harness/run.go harness/shrink.go harness/worker.go
 var supportSources embed.FS
 
 // The names of what is generated.

@@ -237,7 +237,7 @@ func (p *planner) assemble() *plan {
 			continue
 		}
 		out.sites.addAll(sites)
-		out.Targets = append(out.Targets, harness.Target{Makers: out.addOps(makers), Methods: out.addOps(methods), Weight: sites.len()})
+		out.Targets = append(out.Targets, harness.Target{Makers: out.addOps(makers), Methods: out.addOps(methods), Steps: steps(methods), Weight: sites.len()})
 	}
 	if out.Targets == nil {
 		return nil
@@ -272,6 +272,20 @@ func (t target) choose() (makers, methods []*op, sites *siteSet) {
 		}
 	}
 	return makers, methods, sites
+}
+
+// steps returns the length of the longest sequence that is worth trying. Idle calls would only fill the corpus.
+func steps(methods []*op) (n int) {
+	for _, o := range methods {
+		switch receiver := o.fn.Signature().Recv().Type().Underlying().(type) {
+		case *types.Pointer, *types.Map:
+			return 24
+		case *types.Interface:
+			n = max(n, min(receiver.NumMethods()/2, 8))
+		}
+		n = max(n, 1)
+	}
+	return n
 }
 
 func returnsReceiver(o *op) bool {

@@ -1,4 +1,4 @@
-//go:build go1.21
+//go:build go1.22
 
 package harness
 
@@ -28,11 +28,11 @@ const (
 	MaxWords = (quote - firstWord) * choiceBase
 )
 
-const (
-	maxDepth = 3 // of nested values, past which the simplest way is taken
-	maxSteps = 40
-	maxElems = 8
-)
+// maxDepth is that of nested values, past which the simplest way is taken.
+const maxDepth = 3
+
+// lengths are those of lists.
+var lengths = []int{0, 1, 1, 1, 2, 2, 3, 4, 8}
 
 // A Program is a decoded input.
 type Program struct {
@@ -87,12 +87,14 @@ func (p *Plan) Decode(input []byte) *Program {
 	prog.First = d.call(target.Makers[d.choose(len(target.Makers))], false, 0)
 	prog.marks = append(prog.marks, d.at)
 	d.methods = target.Methods
-	for len(d.methods) > 0 && len(prog.Steps) < maxSteps && (prog.Steps == nil || d.at.choice < len(d.choices)) {
+	for len(prog.Steps) < target.Steps && (prog.Steps == nil || d.at.choice < len(d.choices)) {
 		prog.Steps = append(prog.Steps, d.step(0))
 		prog.marks = append(prog.marks, d.at)
 	}
 	return prog
 }
+
+func (p *Program) end() cursor { return p.marks[len(p.marks)-1] }
 
 // choose returns a number below n.
 func (d *decoder) choose(n int) int {
@@ -150,7 +152,7 @@ func (d *decoder) value(shape, depth int) *Value {
 		v.Number = int64(d.choose(len(s.Constants)))
 	case List:
 		if shallow && len(s.Elems) > 0 {
-			for n := d.choose(maxElems*2) % (maxElems + 1); n > 0; n-- {
+			for n := lengths[d.choose(len(lengths))]; n > 0; n-- {
 				v.Args = append(v.Args, d.value(s.Elems[0], depth))
 			}
 		}
@@ -182,7 +184,7 @@ func (d *decoder) bits(size int) int64 {
 		return d.count() & (1<<(8*size) - 1)
 	}
 	var x int64
-	for i := 0; i < 2*size; i++ {
+	for range 2 * size {
 		x = x<<4 | int64(d.choose(16))
 	}
 	return x

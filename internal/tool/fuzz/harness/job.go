@@ -1,4 +1,4 @@
-//go:build go1.21
+//go:build go1.22
 
 package harness
 
@@ -7,6 +7,8 @@ package harness
 import (
 	"encoding/binary"
 	"fmt"
+	"strconv"
+	"strings"
 	"time"
 )
 
@@ -24,7 +26,7 @@ type Mode uint8
 
 const (
 	Fuzz   Mode = iota // run what Go's fuzzer supplies
-	Survey             // try the seeds on the targets, and keep those that get somewhere new
+	Survey             // run what [Plan.Draw] makes of that
 	Reduce             // shrink failing inputs
 	Once               // run one input, and say which ops it enters
 )
@@ -35,26 +37,17 @@ type Job struct {
 	Plan   *Plan
 	Paused map[int]time.Time // the ops that keep ending the process, and when each may be tried again
 
-	Inputs [][]byte // for a survey, texts in the order of the source
-
-	// A survey makes the tries from First up to Tries, in about Time at most.
-	First, Tries int
-	Time         time.Duration
-	Kept         [][]byte // by the earlier tries
+	Inputs [][]byte // for a survey, the seeds in the order of the source
 }
 
 // An Event has one of its fields set.
 type Event struct {
 	Reached []int    `json:",omitempty"` // sites that this process had not come to before
-	Kept    []byte   `json:",omitempty"` // an input that is worth starting from
-	Tried   int      `json:",omitempty"` // the tries of a survey, or the inputs to reduce, that have been started
+	Tried   int      `json:",omitempty"` // the number of inputs that have been started, in mode Reduce
 	Entered *int     `json:",omitempty"` // an op, in mode Once
 	Stopped *Stop    `json:",omitempty"`
 	Failure *Failure `json:",omitempty"`
 }
-
-// SurveyStep is the number of tries that a survey may lose with its process.
-const SurveyStep = 250
 
 // A Stop says that the process ends, because an input takes too much time or memory.
 type Stop struct{ Op int }
@@ -94,4 +87,11 @@ func CorpusFile(args ...any) []byte {
 		}
 	}
 	return file
+}
+
+// CorpusBytes returns the argument in a corpus file that has only one, of type []byte.
+func CorpusBytes(file []byte) ([]byte, bool) {
+	_, quoted, _ := strings.Cut(string(file), "\n[]byte(")
+	text, err := strconv.Unquote(strings.TrimSuffix(quoted, ")\n"))
+	return []byte(text), err == nil
 }

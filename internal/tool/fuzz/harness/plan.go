@@ -1,4 +1,4 @@
-//go:build go1.21
+//go:build go1.22
 
 // Package harness is the part of aivet fuzz that runs inside the test binary.
 //
@@ -7,7 +7,7 @@
 // and logs what happens as [Event] values, without ever failing the test, so the fuzzer goes on.
 //
 // aivet imports the package too, to decode the same bytes and print them as Go. It adds these files to
-// the user's build through an overlay, so they are Go 1.21 and use only the standard library.
+// the user's build through an overlay, so they are Go 1.22 and use only the standard library.
 package harness
 
 // A Plan says which calls can be made, and how their arguments are built.
@@ -32,6 +32,7 @@ type Op struct {
 type Target struct {
 	Makers  []int // ops
 	Methods []int // ops
+	Steps   int   // the most method calls
 	Weight  int   // the number of open sites that it can reach
 }
 

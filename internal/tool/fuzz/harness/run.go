@@ -1,4 +1,4 @@
-//go:build go1.21
+//go:build go1.22
 
 package harness
 
@@ -106,6 +106,9 @@ func (r *run) callback(v *Value, t reflect.Type) []reflect.Value {
 }
 
 func scalar(t reflect.Type, number int64, text []byte) reflect.Value {
+	if t == reflect.TypeFor[string]() { // the commonest, and reflect.New is slow
+		return reflect.ValueOf(string(text))
+	}
 	v := reflect.New(t).Elem()
 	switch {
 	case v.CanInt():

@@ -1,4 +1,4 @@
-//go:build go1.21
+//go:build go1.22
 
 package harness
 
@@ -94,17 +94,27 @@ func Register(funcs []any) {
 
 // Try is the body of the generated fuzz target.
 func Try(input []byte) {
+	growStack(len(input))
+	if self.Mode == Survey {
+		input = self.Plan.Draw(input, self.Inputs)
+	}
 	if len(input) <= maxInput {
 		self.logNew(self.try(input))
 	}
+}
+
+// growStack saves time: each input gets a new goroutine, and a stack is cheapest to copy while it is shallow.
+//
+//go:noinline
+func growStack(i int) byte {
+	var pad [8 << 10]byte
+	return pad[i%len(pad)]
 }
 
 // Work is the body of the generated test, which does the jobs that need no fuzzer.
 func Work() {
 	start()
 	switch self.Mode {
-	case Survey:
-		self.survey()
 	case Reduce:
 		for i, input := range self.Inputs {
 			self.log(Event{Tried: i + 1})
@@ -154,8 +164,7 @@ func (w *worker) enter(op int) {
 	}
 	w.op.Store(int64(op))
 	if w.Mode == Once {
-		entered := op
-		w.log(Event{Entered: &entered})
+		w.log(Event{Entered: ptr(op)})
 	}
 }
 
@@ -251,6 +260,8 @@ func (w *worker) enforceCaps() {
 func (w *worker) log(e Event) {
 	must(w.events.Write(append(must(json.Marshal(e)), '\n')))
 }
+
+func ptr[T any](value T) *T { return &value }
 
 func must[T any](value T, err error) T {
 	check(err)
