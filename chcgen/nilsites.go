@@ -35,6 +35,8 @@ func (t *translator) nilDemandOf(instr ssa.Instruction) nilDemand {
 	case ssa.CallInstruction:
 		if receiver, use := t.effects.Receiver(instr.Common()); use.NeedsNonNil() {
 			return nilDemand{operand: receiver, kind: verdict.Nil}
+		} else if receiver != nil { // the method allows for nil, so nothing here can fail
+			return nilDemand{}
 		}
 		_, deferred := instr.(*ssa.Defer) // a nil function fails only when its turn comes
 		return nilDemand{operand: operand, kind: kind, stops: !deferred || instr.Common().IsInvoke()}
