@@ -27,13 +27,13 @@ func (n *Node) getTooSoon() int {
 }
 
 func Receivers(n *Node) int {
-	sum := n.getOrZero()  // proved
+	sum := n.getOrZero()
 	sum += n.getIf(false) // open
 	sum += n.get()        // fails
 	return sum + n.Value  // proved
 }
 
-func ReceiverTestedLate(n *Node) int { return n.getTooSoon() } // proved
+func ReceiverTestedLate(n *Node) int { return n.getTooSoon() }
 
 func ReceiverAsValue(n *Node) func() int {
 	return n.get // open
