@@ -325,7 +325,7 @@ func (m *Machine) results(fr *frame, operands []exact.Operand) Value {
 
 // callAt runs a Call or an Invoke of callee, a function or an interface.
 func (m *Machine) callAt(fr *frame, in *exact.Instr, callee *Value) Value {
-	if in.X >= 0 { // or else it is a constant
+	if in.X >= exact.Zero { // or else it is a declared function
 		if m.approachNil(fr, callee); callee.IsZero() {
 			return m.fail(in, Failure{Side: exact.Nil, value: *callee})
 		}

@@ -59,8 +59,25 @@ func TestRunsStopAtWhatIsNotExact(t *testing.T) {
 func TestEachRunStartsFromTheInitialState(t *testing.T) {
 	m := newMachine(t)
 	for range 3 {
-		if got := interpreted(m, countCalls, 0, 0); got != "3" {
-			t.Errorf("countCalls: %s, want 3", got)
+		if got := interpreted(m, countCalls, 0, 0); got != "5" {
+			t.Errorf("countCalls: %s, want 5", got)
+		}
+	}
+}
+
+func TestInitialisationLosesOnlyWhatItMayHaveWritten(t *testing.T) {
+	pkg, err := runtest.Load("testdata/initialisers.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	m := pkg.Machine()
+	for _, name := range m.Program().Types().Scope().Names() {
+		got := ""
+		if strings.HasPrefix(name, "Kept") || strings.HasPrefix(name, "Lost") {
+			got = runtest.Interpreted(m, name, func() []interp.Value { return nil })
+		}
+		if strings.HasPrefix(name, "Kept") && got != "1" || strings.HasPrefix(name, "Lost") && !strings.HasPrefix(got, runtest.Stops) {
+			t.Errorf("%s: %s", name, got)
 		}
 	}
 }

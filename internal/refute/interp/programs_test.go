@@ -19,6 +19,9 @@ import (
 	"sync"
 	"sync/atomic"
 	"unicode/utf8"
+	"unsafe"
+
+	"github.com/go-aivet/aivet/internal/refute/interp/testdata/outer"
 )
 
 var compiled = []func(a, b int) int{
@@ -28,6 +31,7 @@ var compiled = []func(a, b int) int{
 	sameMap, sameClosure, sameDefer, sameInterface,
 	sameGeneric, sameIterator, sameTable, sameText,
 	sameAliasedPiece, sameLibrary, sameErrors, sameOnce,
+	sameNil, sameAssertion, sameEquality, sameChannels, sameSelect, sameMapRange, sameHeaders, sameGenericTypes, sameEmbedding, sameImported,
 }
 
 func sameNarrow(a, b int) int {
@@ -251,12 +255,164 @@ func sameErrors(a, b int) int {
 	return 0
 }
 
+func sameNil(a, b int) int {
+	w := []wrapped{{}, {&pair{n: b}}}[a&1]
+	var table map[int]int
+	var fn func() int
+	var s sized
+	switch b & 7 {
+	case 0:
+		return w.n + w.cells[0]
+	case 1:
+		table[a]++
+	case 2:
+		return fn()
+	case 3:
+		return s.size()
+	case 4:
+		*w.pair = pair{}
+	case 5:
+		return w.size()
+	}
+	return table[a]
+}
+
+func sameAssertion(a, b int) int {
+	v := []any{a, nil, pair{n: b}, (*pair)(nil)}[a&3]
+	if b&1 == 0 {
+		return v.(int)
+	}
+	_ = v.(sized)
+	return 1
+}
+
+type padded struct{ _, n int }
+
+func sameEquality(a, b int) (sum int) {
+	p := new([2]int)
+	for i, equal := range []bool{
+		padded{a, 2} == padded{b, 2}, (*[2]int)(p[:]) == p, (*[2]int)(make([]int, 2)) == p,
+		any(a) == any(b), any(int8(a)) == any(uint8(a)), [1]any{strconv.Itoa(a)} == [1]any{strconv.Itoa(b)},
+	} {
+		if equal {
+			sum |= 1 << i
+		}
+	}
+	return sum
+}
+
+func sameChannels(a, b int) (sum int) {
+	numbers, squares := make(chan int), make(chan int, a&1)
+	go func() {
+		defer close(numbers)
+		for i := range b & 3 {
+			numbers <- a + i
+		}
+	}()
+	go func() {
+		for n := range numbers {
+			squares <- n * n
+		}
+		close(squares)
+	}()
+	for n := range squares {
+		sum = sum*3 + n
+	}
+	return sum + cap(squares)
+}
+
+func sameSelect(a, b int) int {
+	c, never := make(chan int, 1), (chan int)(nil)
+	if a > 0 {
+		c <- a
+	}
+	select {
+	case n, open := <-c:
+		if open {
+			return n / b
+		}
+	case never <- 1:
+	default:
+	}
+	return len(c)
+}
+
+func sameMapRange(a, b int) (sum int) {
+	m := map[int]int{3: 3, 4: 4, 5: 5, 6: 6, 7: 7, 8: 8, 9: 9, 10: 10}
+	m[a], m[b] = 1, 2
+	delete(m, 3)
+	for k, v := range m {
+		sum += k * v
+		delete(m, k)
+	}
+	return sum + len(m)
+}
+
+type header struct {
+	data unsafe.Pointer
+	len  int
+}
+
+func sameHeaders(a, b int) int {
+	data := []byte{'x', byte(a), 'y', byte(b)}
+	s := *(*string)(unsafe.Pointer(&data))
+	piece := s[a&1+1:]
+	offset := uintptr((*header)(unsafe.Pointer(&piece)).data) - uintptr((*header)(unsafe.Pointer(&s)).data)
+	again := unsafe.Slice(unsafe.StringData(piece), len(piece))
+	return int(offset) + int(again[0]) + int(unsafe.String(&data[1], 3)[b&3])
+}
+
+type stack[T any] struct{ items []T }
+
+func (s *stack[T]) push(v T) { s.items = append(s.items, v) }
+func (s stack[T]) size() int { return len(s.items) }
+
+func describe[T any, N ~int8 | ~uint8 | ~float64](v T, n N) int {
+	type local struct{ v T }
+	s := new(stack[local])
+	push := s.push
+	push(local{v})
+	if _, ok := any(v).(sized); ok {
+		return sized(s).size() + int(n/2+100)
+	}
+	return int(n + 100)
+}
+
+func sameGenericTypes(a, b int) int {
+	return describe(a, int8(b)) + describe(pair{}, uint8(b))<<10 + describe[sized](&stack[int]{}, float64(int8(a)))<<20 + describe[sized](nil, int8(1))
+}
+
+type grower interface{ push(int) }
+
+type nested struct {
+	stack[int]
+	error
+}
+
+func sameEmbedding(a, b int) int {
+	n := &struct{ *nested }{&nested{error: code(a)}}
+	grower(n).push(b)
+	return sized(*n).size() + len(error(n).Error()) + (*nested).size(n.nested) + n.items[0]
+}
+
+func sameImported(a, b int) int {
+	shelf := outer.New[int8](int8(a))
+	return shelf.Total(int8(b)) + outer.Lookup("late") + outer.Secret().Size()
+}
+
 var counter int
+
+var (
+	registry = map[string]int{}
+	tokens   = make(chan int, 5)
+)
 
 func countCalls(a, b int) int {
 	counter++
 	squares[1]++
-	return counter + squares[1]
+	registry["calls"]++
+	tokens <- 1
+	return counter + squares[1] + registry["calls"] + len(tokens)
 }
 
 func bump() int { counter += 5; return 0 }
@@ -265,6 +421,7 @@ func bump() int { counter += 5; return 0 }
 var stoppers = []func(a, b int) int{
 	stopAtSystem, stopAtGoroutine, stopAtChannel, stopAtChance, stopAtMapOrder, stopAtNilStore, stopAtPanic, stopAtRecover,
 	stopAtDeadlock, stopAtUsedPool, stopAtOpenOrder, stopAtLongLoop, stopAtDeepRecursion, stopAtHugeSlice, stopAtHugeString, stopAtHugeRepeat,
+	stopAtEmptyPointers, stopAtChangedString, stopAtUnsafeWrite, stopAtSelectOrder, stopAtUnevaluatedRange, stopAtUnsetTable,
 }
 
 func stopAtSystem(a, b int) int { os.Hostname(); return a / b }
@@ -345,3 +502,48 @@ func stopAtHugeString(a, b int) int {
 func stopAtHugeRepeat(a, b int) int {
 	return len(strings.Repeat(strings.Repeat("a", 1<<16), 1<<16)) / b
 }
+
+var sink *struct{}
+
+func stopAtEmptyPointers(a, b int) int {
+	p, q := new(struct{}), new(struct{})
+	if sink = p; any(p) == any(q) {
+		return 0
+	}
+	return a / b
+}
+
+func stopAtChangedString(a, b int) int {
+	data := []byte{0}
+	s := unsafe.String(unsafe.SliceData(data), 1)
+	data[0] = 1
+	return 1 / int(s[0])
+}
+
+func stopAtUnsafeWrite(a, b int) int {
+	s := "ab"
+	(*header)(unsafe.Pointer(&s)).len = 1
+	return 1 / (len(s) - 2)
+}
+
+func stopAtSelectOrder(a, b int) int {
+	c := make(chan int, 2)
+	c <- 0
+	select {
+	case <-c:
+		return a / b
+	case c <- 1:
+		return 0
+	}
+}
+
+func stopAtUnevaluatedRange(a, b int) int {
+	for i := range new(wrapped).cells {
+		a += i
+	}
+	return a
+}
+
+var setByMain []int
+
+func stopAtUnsetTable(a, b int) int { return setByMain[a] }

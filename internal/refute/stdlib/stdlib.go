@@ -12,6 +12,7 @@ package stdlib
 import (
 	"go/token"
 	"go/types"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -35,6 +36,7 @@ type Machine struct {
 	patterns map[string]*regexp.Regexp
 	examples map[*regexp.Regexp]string
 	layouts  map[*types.Struct][]jsonField
+	mirrors  map[types.Type]reflect.Type
 
 	runState
 }
@@ -53,6 +55,7 @@ func NewMachine(prog *exact.Program, watch func(token.Pos) bool) *Machine {
 		patterns: map[string]*regexp.Regexp{},
 		examples: map[*regexp.Regexp]string{},
 		layouts:  map[*types.Struct][]jsonField{},
+		mirrors:  map[types.Type]reflect.Type{},
 	}
 	m.Machine = interp.New(prog, provider{m}, watch)
 	return m
