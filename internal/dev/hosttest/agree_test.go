@@ -76,7 +76,7 @@ func TestBaselineInEveryHost(t *testing.T) {
 			"standalone":    len(findingsIn(in.exits(t, []int{3}, aivet, "./..."))),
 			"go vet":        len(findingsIn(in.exits(t, []int{1}, "go", "vet", "-vettool="+aivet, "./..."))),
 			"gopls":         len(e.diagnostics(app)),
-			"gopls check":   len(regexp.MustCompile(`(?m)^\S+app.go:[-\d:]+ \S`).FindAllString(in.must(t, build(t, "cmd/aivet-gopls"), "check", app), -1)),
+			"gopls check":   len(regexp.MustCompile(`(?m)^\S+app.go:[-\d:]+ [^-]`).FindAllString(in.must(t, build(t, "cmd/aivet-gopls"), "check", app), -1)),
 			"golangci-lint": len(golangciFindings(t, in.dir, nil)),
 		} {
 			if got != want {
