@@ -171,24 +171,37 @@ func (s *solver) useEquation(zero num.Linear) bool {
 
 func abs(n int32) int32 { return max(n, -n) }
 
-// cheapest returns the variable whose elimination makes the fewest new constraints.
+// cheapest returns the variable whose elimination makes the fewest new constraints, an exact one if possible.
+// From 16q <= x <= 16q + 1, eliminating q would leave x free, though few values of x have a q.
 func (s *solver) cheapest() (best num.Var) {
-	type count struct{ lower, upper, uses int }
-	counts := make([]count, len(s.values))
+	type side struct {
+		bounds int
+		scaled bool // some bound has a coefficient other than 1
+	}
+	uses := make([]struct {
+		lower, upper side
+		any          bool
+	}, len(s.values))
 	for _, c := range s.constraints {
-		for i := range c.Form.N {
-			n := &counts[c.Form.Vars[i]]
-			if n.uses++; c.Rel == AtLeast && c.Form.Coefs[i] > 0 {
-				n.lower++
-			} else if c.Rel == AtLeast {
-				n.upper++
+		for i, coef := range c.Form.Coefs[:c.Form.N] {
+			use := &uses[c.Form.Vars[i]]
+			bounds := &use.lower
+			if coef < 0 {
+				bounds = &use.upper
+			}
+			if use.any = true; c.Rel == AtLeast {
+				*bounds = side{bounds.bounds + 1, bounds.scaled || abs(coef) > 1}
 			}
 		}
 	}
-	s.steps += len(s.constraints) + len(counts)/8
+	s.steps += len(s.constraints) + len(uses)/8
 	least := -1
-	for v, n := range counts {
-		if cost := n.lower * n.upper; n.uses > 0 && (least < 0 || cost < least) {
+	for v, use := range uses {
+		cost := use.lower.bounds * use.upper.bounds
+		if use.lower.scaled && use.upper.scaled {
+			cost += maxConstraints
+		}
+		if use.any && (least < 0 || cost < least) {
 			best, least = num.Var(v), cost
 		}
 	}
