@@ -73,7 +73,21 @@ func (d *draft) growInvariants() error {
 			dropped = dropped || len(t.invariants) < before
 		}
 	}
+	for _, t := range d.types {
+		if !slices.ContainsFunc(t.users, func(f *function) bool { return full.openTargets(f) < original.openTargets(f) }) {
+			t.abandon()
+		}
+	}
 	return d.minimizeInvariants(full)
+}
+
+func (o *outcome) openTargets(f *function) (n int) {
+	for _, site := range o.sites[f.name] {
+		if isTarget(site) {
+			n++
+		}
+	}
+	return n
 }
 
 func (d *draft) hasInvariants() bool {
@@ -214,9 +228,6 @@ type trial struct {
 func (d *draft) minimizeInvariants(full *outcome) error {
 	queues, rounds := map[*structure][]trial{}, 0
 	for _, t := range d.types {
-		if len(t.invariants) == 0 {
-			t.abandon()
-		}
 		lists := []*[]string{&t.invariants}
 		for _, f := range t.constructors {
 			lists = append(lists, &f.establishing)

@@ -68,9 +68,13 @@ func (f *file) lastCallWithin(host ast.Node) (last *ast.CallExpr) {
 // statementOf returns the statement that makes no call before host does, if another can be put before it.
 func statementOf(host ast.Node, stack []ast.Node) ast.Stmt {
 	parent := len(stack) - 1
-	switch stack[parent].(type) {
+	switch stmt := stack[parent].(type) {
 	case *ast.ExprStmt, *ast.GoStmt, *ast.DeferStmt:
-		host, parent = stack[parent], parent-1
+		host, parent = stmt, parent-1
+	case *ast.AssignStmt:
+		if stmt.Tok == token.DEFINE && len(stmt.Rhs) == 1 {
+			host, parent = stmt, parent-1
+		}
 	}
 	stmt, _ := host.(ast.Stmt)
 	switch parent := stack[parent].(type) {
