@@ -132,11 +132,11 @@ func (r *run) merged(block int, states []domains.State) []domains.State {
 	before := len(states)
 	switch {
 	case r.effort == probing:
-		return sample(states, r.proc.code.blocks[block].splits)
+		return sample(states, r.splitsAt(block))
 	case r.effort != quick && before <= maxAtBlock:
 		return states
 	}
-	states = merge(states, r.proc.code.blocks[block].splits, maxAtBlock)
+	states = merge(states, r.splitsAt(block), maxAtBlock)
 	r.sc.Inexact += before - len(states)
 	return states
 }

@@ -30,8 +30,9 @@ type blockCode struct {
 	// Of the head of a loop:
 	decls      []chc.Decl
 	thresholds [][]num.Interval
-	phase      *split // one of splits, which states are cut by on reaching it
-	divides    bool   // it has no inner loop, and divides or shifts its dividend
+	phase      *split  // which states are cut by on reaching it, unless effort is quick
+	phased     []split // splits and phase
+	divides    bool    // it has no inner loop, and divides or shifts its dividend
 	dividend   num.Var
 }
 
@@ -78,14 +79,14 @@ func (s *solver) compile(p *procedure) *code {
 	}
 	if len(p.Blocks) > 0 {
 		c.order = graph.Order(len(p.Blocks), func(i int) []int { return successors[i] })
-		c.link(p.Proc, s.effort != quick)
+		c.link(p.Proc)
 	}
 	p.code = c
 	return c
 }
 
-// link gives each block its incoming edges, and each loop its thresholds and, if asked, its phases.
-func (c *code) link(p *chc.Proc, phases bool) {
+// link gives each block its incoming edges, and each loop its thresholds and its phases.
+func (c *code) link(p *chc.Proc) {
 	type span struct{ first, end int }
 	place, loop := make([]int, len(c.blocks)), make([]span, len(c.blocks)) // loop is the innermost
 	var reached []int
@@ -117,9 +118,7 @@ func (c *code) link(p *chc.Proc, phases bool) {
 			if e.Height == 1 {
 				head.dividend, head.divides = findDividend(p, reached[members.first:])
 			}
-			if phases {
-				head.setPhase(cmp.Or(endlessPhase(p, reached[members.first:]), guards.phase(p, reached[members.first:])))
-			}
+			head.setPhase(cmp.Or(endlessPhase(p, reached[members.first:]), guards.phase(p, reached[members.first:])))
 		}
 	}
 	visit(c.order)
@@ -136,9 +135,18 @@ func (c *code) link(p *chc.Proc, phases bool) {
 
 func (head *blockCode) setPhase(sp *split) {
 	if head.phase = sp; sp != nil && !slices.Contains(head.splits, *sp) {
-		head.splits = append(head.splits, *sp)
+		head.phased = append(slices.Clip(head.splits), *sp)
 		head.thresholds[sp.slot] = append(head.thresholds[sp.slot], num.Interval{Lo: sp.pivot, Hi: sp.pivot.Plus(-1)})
 	}
+}
+
+// splitsAt returns what keeps states apart at a block.
+func (r *run) splitsAt(block int) []split {
+	b := &r.proc.code.blocks[block]
+	if b.phased != nil && r.effort != quick {
+		return b.phased
+	}
+	return b.splits
 }
 
 // lives finds where variables are first and last used.

@@ -3,6 +3,7 @@ package fixpoint
 // This file solves procedures for the calls that really occur, callers first.
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/go-aivet/aivet/domains"
@@ -23,8 +24,8 @@ func (s *solver) solveContexts(group []*procedure) {
 		for _, call := range fewPatterns(p.calls, min(max(contextsBudget/(p.general.cost+1), 1), maxContexts)) {
 			p.contexts = append(p.contexts, s.context(p, call))
 		}
-		if slices.Contains(p.contexts, p.widest) {
-			p.contexts = []*entry{p.widest}
+		if slices.Contains(p.contexts, p.at[s.effort].widest) {
+			p.contexts = []*entry{s.widest(p)}
 		}
 	}
 	for _, p := range group {
@@ -34,9 +35,6 @@ func (s *solver) solveContexts(group []*procedure) {
 					callee.calls = append(callee.calls, call)
 				}
 			})
-			if e != p.general {
-				e.records.calls = nil
-			}
 		}
 		p.calls = nil
 	}
@@ -44,12 +42,34 @@ func (s *solver) solveContexts(group []*procedure) {
 
 // context returns an entry that covers a call pattern.
 func (s *solver) context(p *procedure, call domains.State) *entry {
-	if !p.general.Call.Leq(call) {
-		if e := s.attempt(p, call); e.reason == "" {
-			return e
-		}
+	if p.general.Call.Leq(call) {
+		return s.widest(p)
+	}
+	kept := &p.at[s.effort]
+	i := slices.IndexFunc(kept.contexts, func(e *entry) bool { return s.answers(e) && equivalent(e.pattern, call) })
+	if i < 0 {
+		e := s.attempt(p, call)
+		e.pattern, e.asked = call, maps.Clone(p.doubted)
+		i, kept.contexts = len(kept.contexts), append(kept.contexts, e)
+	}
+	if e := kept.contexts[i]; e.reason == "" {
+		return e
 	}
 	return s.widest(p)
+}
+
+// widest returns p's entry for all calls, at the effort in force.
+func (s *solver) widest(p *procedure) *entry {
+	kept := &p.at[s.effort]
+	if kept.widest != nil && (kept.widest == p.general || s.answers(kept.widest)) {
+		return kept.widest
+	}
+	if kept.widest = p.general; s.refining() && p.general.reason == "" {
+		if e := s.attempt(p, nil); e.reason == "" {
+			kept.widest, e.asked = e, maps.Clone(p.doubted)
+		}
+	}
+	return kept.widest
 }
 
 // passDown calls f with each call that e makes of a procedure that wants contexts.
@@ -100,7 +120,7 @@ func (s *solver) solveCycle(group []*procedure) {
 	var queue []*procedure
 	enter := func(p *procedure, call domains.State) {
 		switch st := status[p]; {
-		case st == nil || len(p.contexts) > 0 && p.contexts[0] == p.widest || st.call != nil && call.Leq(st.call):
+		case st == nil || len(p.contexts) > 0 && p.contexts[0] == p.at[s.effort].widest || st.call != nil && call.Leq(st.call):
 		default:
 			if st.call == nil {
 				st.call = call.Clone()

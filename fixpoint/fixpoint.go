@@ -21,6 +21,8 @@
 package fixpoint
 
 import (
+	"maps"
+
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/domains"
 )
@@ -46,7 +48,7 @@ type SiteSet interface{ Has(chc.Site) bool }
 // A Result is the stable table, and what follows from it.
 type Result struct {
 	Tables   map[*chc.Proc]*Table
-	Verdicts map[chc.Site]*Verdict // a site that no execution reaches has none
+	Verdicts map[chc.Site]*Verdict // a site that no execution reaches has none, nor has that of a Hypothesis
 	Steps    int
 }
 
@@ -108,24 +110,29 @@ type FatalCall struct {
 
 // Solve analyses a well-formed program. A panic or an exhausted budget in one
 // procedure leaves its sites undecided, and has no other effect than lost precision.
-func Solve(prog *chc.Program, opts Options) *Result {
+func Solve(prog *chc.Program, opts Options) *Result { return SolveAssuming(prog, nil, opts) }
+
+// SolveAssuming is Solve for a program with hypotheses. It first withdraws those that it cannot prove.
+func SolveAssuming(prog *chc.Program, hypotheses []Hypothesis, opts Options) *Result {
 	s := newSolver(prog, opts)
-	for _, group := range s.groups {
-		for _, p := range group {
-			s.solveGeneral(p)
-		}
+	s.weed(hypotheses)
+	decided := map[chc.Site]bool{}
+	for _, h := range hypotheses {
+		decided[h.Site] = true
 	}
-	for i := len(s.groups) - 1; i >= 0; i-- {
-		s.solveContexts(s.groups[i])
-	}
+	s.settle(s.all, func(site chc.Site) bool { return !decided[site] })
+
 	result := &Result{Tables: make(map[*chc.Proc]*Table, len(prog.Procs)), Verdicts: map[chc.Site]*Verdict{}}
 	for _, p := range s.all {
-		p.verdicts, p.settled = s.decide(p), p.contexts
 		result.Tables[p.Proc] = s.table(p)
+		maps.DeleteFunc(p.verdicts, func(site chc.Site, _ *Verdict) bool { return decided[site] })
+		// A site that seems always to fail is an alarm, unless nothing gets there.
+		maps.DeleteFunc(p.doubted, func(site chc.Site, _ bool) bool {
+			return s.Focus != nil && !s.Focus.Has(site) && p.verdicts[site].MayPass
+		})
 	}
-	if s.effort == quick {
-		s.refine()
-	}
+	s.probe(s.all, func(chc.Site) {})
+	s.insist(s.all)
 	for _, p := range s.all {
 		verdicts(result.Verdicts).addAll(p.verdicts)
 		for _, e := range p.settled {

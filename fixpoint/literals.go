@@ -159,7 +159,7 @@ func (r *run) solveCall(states []domains.State, l *chc.Literal) []domains.State 
 			states = r.check(r.sc.Callee(slots), states, l, cond, effective, l.Duties[status], describe)
 		}
 	}
-	if !r.entry.successOnly && (callee.wantsContexts || callee.group == r.proc.group && !callee.open) {
+	if !r.entry.successOnly && (callee.gainsByContexts || callee.group == r.proc.group && !callee.open) {
 		for _, state := range states {
 			r.seen.calls = append(r.seen.calls, callRecord{literal: l, pattern: state.Project(slots)})
 		}
@@ -191,7 +191,7 @@ func (r *run) await(states []domains.State, l *chc.Literal, slots []num.Var) ([]
 		r.sc.Inexact++
 		r.entry.partial = r.entry.partial || !callee.Imported
 	}
-	if callee.cheap && wantsOutputs {
+	if callee.cheap[r.effort] && wantsOutputs {
 		r.sc.Inexact++
 	}
 	var out []domains.State
@@ -202,7 +202,7 @@ func (r *run) await(states []domains.State, l *chc.Literal, slots []num.Var) ([]
 			continue
 		}
 		var before domains.State
-		if len(out) == 0 && callee.mayHaveFatalCalls() && (r.proc.general == nil || r.blaming) && !r.entry.successOnly {
+		if len(out) == 0 && r.mayHaveFatalCalls(callee) && (r.proc.general == nil || r.blaming) && !r.entry.successOnly {
 			before = state.Clone()
 		}
 		if out = r.extend(out, callee, state, slots, wantsOutputs && !r.replacesCall(callee)); before != nil {

@@ -36,7 +36,7 @@ func (r *run) solveLoop(loop *graph.Element, outermost bool) {
 		return
 	}
 	for _, state := range entering {
-		head.add(state, code.splits, false, nil)
+		head.add(state, r.splitsAt(loop.Node), false, nil)
 	}
 	if entering = append(entering, r.ascend(loop, outermost)...); restart && head.widened {
 		r.narrow(loop, r.merged(loop.Node, entering))
@@ -55,8 +55,8 @@ func (r *run) ascend(loop *graph.Element, outermost bool) []domains.State {
 		again := r.solveRound(loop, cloneAll(head.states))
 		r.sweeping = r.sweeping && !outermost
 		switch {
-		case !head.covers(again, code.splits):
-			head.widen(r.solver, again, code.splits, code.decls, code.thresholds)
+		case !head.covers(again, r.splitsAt(loop.Node)):
+			head.widen(r.solver, again, r.splitsAt(loop.Node), code.decls, code.thresholds)
 			if r.sweeping && loop.Height > sweepHeight {
 				r.unstable = true
 				return nil
@@ -79,7 +79,7 @@ func (r *run) solveRound(loop *graph.Element, states []domains.State) []domains.
 // atHead returns the states that enter a loop, or else that come back to its head.
 func (r *run) atHead(loop *graph.Element, back bool) []domains.State {
 	states := r.merged(loop.Node, r.arrivals(nil, loop.Node, back))
-	if phase := r.proc.code.blocks[loop.Node].phase; phase != nil {
+	if phase := r.proc.code.blocks[loop.Node].phase; phase != nil && r.effort != quick {
 		return phase.cut(states)
 	}
 	return states

@@ -10,7 +10,6 @@ import (
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/domains"
 	"github.com/go-aivet/aivet/internal/num"
-	"github.com/go-aivet/aivet/internal/program/graph"
 	"github.com/go-aivet/aivet/internal/prove/transfer"
 )
 
@@ -39,10 +38,11 @@ type solver struct {
 	procs  map[*chc.Proc]*procedure
 	groups [][]*procedure // the call graph's components, callees first
 
-	effort       effort
-	refining     bool           // there is a quick solution to fall back on
-	richest      domains.Domain // for thorough effort
-	domain       domains.Domain // Options.Domain, or a cheaper one on a retry
+	first, effort effort         // that of the general entries, and the one in force
+	lean, rich    domains.Domain // Options.Domain is one of these, by the effort
+	domain        domains.Domain // Options.Domain, or a cheaper one on a retry
+	version       int            // of the clauses, which changes when hypotheses are withdrawn
+
 	steps, limit int
 	costlyLimit  int      // of steps, past which only the cheapest callees are solved anew
 	stack        []*entry // those being solved
@@ -53,39 +53,47 @@ type solver struct {
 // A procedure is the solver's record of a chc.Proc.
 type procedure struct {
 	*chc.Proc
-	callers     []*procedure
-	callees     []*procedure
-	group       int
-	recursive   bool
-	open        bool
-	inCondition bool  // it is a property, or one calls it
-	code        *code // made on first use
+	callers, callees []*procedure
+	group            int
+	recursive        bool
+	open             bool
+	inCondition      bool  // it is a property, or one calls it
+	code             *code // made on first use
 
-	general  *entry
-	variants []*entry
-	cheap    bool
-	chain    int // the length of the longest chain of cheap callees
+	general, former      *entry // for this version of the clauses, and for an earlier one
+	updatedIn, changedIn int    // versions
+	at                   [numEfforts]shelf
+
+	cheap [numEfforts]bool // it is solved anew for each call
+	chain [numEfforts]int  // the length of the longest chain of cheap callees
 
 	// gainsByContexts is set if a verdict may improve when only the real calls are
 	// considered, and wantsContexts while those calls are being gathered.
 	gainsByContexts, wantsContexts bool
 
-	calls    []domains.State // patterns of the real calls
+	wanted   bool            // its contexts are being sought
+	calls    []domains.State // the patterns of the real calls
 	contexts []*entry
-	widest   *entry // the context that covers all calls
 
 	verdicts verdicts
 	settled  []*entry          // the contexts that gave the best of them
 	doubted  map[chc.Site]bool // the open sites that more effort may prove
-	wanted   bool              // it is to be solved again
+}
+
+// A shelf holds a procedure's entries of one effort, for reuse.
+type shelf struct {
+	variants, contexts []*entry
+	widest             *entry // the context that covers all calls
 }
 
 type entry struct {
 	Entry
 	proc    *procedure
-	effort  effort
 	records records
 	reason  string // why it could not be solved; its success is then anything
+
+	pattern domains.State     // the call that a context was made for
+	asked   map[chc.Site]bool // the sites that it has tested, if not all
 
 	successOnly bool // it stands for a call and decides no site, so it keeps no records
 
@@ -98,63 +106,6 @@ type entry struct {
 
 	usedEarly bool // while it was on the stack
 	reliesOn  int  // the lowest place on the stack whose unfinished success it used
-}
-
-func newSolver(prog *chc.Program, opts Options) *solver {
-	s := &solver{Options: opts, domain: opts.Domain, procs: make(map[*chc.Proc]*procedure, len(prog.Procs))}
-	if s.richest = opts.Domain; opts.Thorough {
-		s.effort = thorough
-	} else {
-		s.Domain = opts.Domain.Quick()
-		s.domain = s.Domain
-	}
-	all, index := make([]procedure, len(prog.Procs)), make(map[*chc.Proc]int, len(prog.Procs))
-	for i, proc := range prog.Procs {
-		all[i] = procedure{Proc: proc, open: proc.Open}
-		s.all, s.procs[proc], index[proc] = append(s.all, &all[i]), &all[i], i
-	}
-	successors := make([][]int, len(all))
-	for i := range all {
-		all[i].Callees(func(callee *chc.Proc) { successors[i] = append(successors[i], index[callee]) })
-		all[i].Properties(func(property *chc.Proc) {
-			s.procs[property].open, s.procs[property].inCondition = true, true // its uses leave no call patterns
-		})
-		slices.Sort(successors[i])
-		successors[i] = slices.Compact(successors[i])
-	}
-	for g, members := range graph.Components(len(all), func(i int) []int { return successors[i] }) {
-		var group []*procedure
-		for _, i := range slices.Backward(members) {
-			p := &all[i]
-			p.group, p.recursive = g, len(members) > 1 || slices.Contains(successors[i], i)
-			for _, j := range successors[i] {
-				p.callees, all[j].callers = append(p.callees, &all[j]), append(all[j].callers, p)
-			}
-			group = append(group, p)
-		}
-		s.groups = append(s.groups, group)
-	}
-	s.openUncalled()
-	for _, group := range slices.Backward(s.groups) {
-		for _, p := range group {
-			p.inCondition = p.inCondition || slices.ContainsFunc(p.callers, func(caller *procedure) bool { return caller.inCondition })
-		}
-	}
-	return s
-}
-
-// openUncalled opens the procedures of each group that nothing else enters.
-func (s *solver) openUncalled() {
-	entered := make([]bool, len(s.groups))
-	for g, group := range slices.Backward(s.groups) {
-		entered[g] = entered[g] || slices.ContainsFunc(group, func(p *procedure) bool { return p.open })
-		for _, p := range group {
-			p.open = p.open || !entered[g]
-			for _, callee := range p.callees {
-				entered[callee.group] = entered[callee.group] || callee.group != g
-			}
-		}
-	}
 }
 
 func (s *solver) step(n int) {
@@ -193,30 +144,24 @@ func (s *solver) solveGeneral(p *procedure) {
 	if p.general == nil {
 		p.general = s.attempt(p, nil)
 	}
-	s.appraise(p)
-	callsKnown := !p.open && !p.Imported && p.general.reason == ""
-	p.gainsByContexts = callsKnown && (p.recursive || p.general.records.undecided())
-	p.widest, p.wantsContexts = p.general, p.gainsByContexts
-}
-
-// appraise decides whether p, whose callees it has appraised, is solved anew for each call.
-func (s *solver) appraise(p *procedure) {
-	e, limit := p.general, cheapCost
-	if p.chain = 0; s.effort != quick {
-		limit = thoroughCost
-	}
-	for _, callee := range p.callees {
-		if callee.cheap && callee.group != p.group {
-			p.chain = max(p.chain, callee.chain+1)
+	e := p.general
+	for level, limit := range [numEfforts]int{quick: cheapCost, probing: thoroughCost, thorough: thoroughCost} {
+		p.chain[level] = 0
+		for _, callee := range p.callees {
+			if callee.cheap[level] && callee.group != p.group {
+				p.chain[level] = max(p.chain[level], callee.chain[level]+1)
+			}
 		}
+		p.cheap[level] = len(p.Blocks) > 0 && e.reason == "" && e.inexact && e.cost <= limit && p.chain[level] < maxChain
 	}
-	p.cheap = len(p.Blocks) > 0 && e.reason == "" && e.inexact && e.cost <= limit && p.chain < maxChain
+	callsKnown := !p.open && !p.Imported && e.reason == ""
+	p.gainsByContexts = callsKnown && (p.recursive || e.records.undecided())
 }
 
 // attempt solves p for a call pattern, or for all calls if that is nil. It does not panic.
 func (s *solver) attempt(p *procedure, call domains.State) *entry {
 	e, err := s.try(p, call)
-	if cheaper := s.Domain.Cheaper(); err == errBudget && cheaper != nil && !s.refining {
+	if cheaper := s.Domain.Cheaper(); err == errBudget && cheaper != nil && !s.refining() {
 		s.domain = cheaper
 		e, err = s.try(p, call)
 		s.domain = s.Domain
@@ -239,7 +184,7 @@ func (s *solver) try(p *procedure, call domains.State) (e *entry, err error) {
 		s.stack = s.stack[:0]
 	}()
 	s.limit, s.costlyLimit = s.steps+baseBudget, s.steps+costlyBudget
-	if s.refining && len(p.doubted) == 0 { // it only gives contexts to others
+	if s.refining() && len(p.doubted) == 0 { // it only gives contexts to others
 		s.costlyLimit -= costlyBudget * 7 / 8
 	}
 	if call == nil && p.Summary != nil {
@@ -288,7 +233,7 @@ func (s *solver) scope(n int) *transfer.Scope {
 // that entry, its success is raised from bottom until it is stable.
 func (s *solver) solve(e *entry, call domains.State) *entry {
 	p := e.proc
-	e.effort, e.reliesOn, s.stack = s.effort, len(s.stack), append(s.stack, e)
+	e.reliesOn, s.stack = len(s.stack), append(s.stack, e)
 	start := s.top(p.Vars[:p.NumIn])
 	if call != nil {
 		start.Extend(call, firstSlots(p.NumIn))
@@ -345,86 +290,5 @@ func sameWithout(a, b domains.State, n, omitted int) bool {
 	a, b = a.Project(slots), b.Project(slots)
 	defer a.Release()
 	defer b.Release()
-	return a.Leq(b) && b.Leq(a)
-}
-
-// affords reports whether p, which has its general entry, may now be solved anew for a call.
-func (s *solver) affords(p *procedure) bool {
-	return p.cheap && s.domain == s.Domain && (p.general.cost <= cheapCost || s.steps+p.general.cost <= s.costlyLimit)
-}
-
-// generalize returns the entry whose success stands for a call, or nil if nothing is
-// known of it. It calls pattern, for the call's own pattern, only if it may use that.
-func (s *solver) generalize(p *procedure, wantsOutputs bool, pattern func() domains.State) *entry {
-	if p.general != nil && (!s.affords(p) || !wantsOutputs) {
-		return p.general
-	}
-	if !wantsOutputs || len(s.groups[p.group]) > maxCycle && s.stack[len(s.stack)-1].proc.group == p.group {
-		return p.general
-	}
-	call, ancestors := pattern(), 0
-	var nearest *entry
-	for i, e := range slices.Backward(s.stack) {
-		if e.proc != p {
-			continue
-		}
-		if call.Leq(e.Call) {
-			e.usedEarly = true
-			s.relyOn(i)
-			return e
-		}
-		if ancestors++; nearest == nil {
-			nearest = e
-		}
-	}
-	switch {
-	case ancestors >= maxRecursions || p.general == nil && nearest != nil:
-		return p.general
-	case p.general == nil:
-		call = nil
-	case nearest != nil:
-		// Only a recursive ancestor blurs a call pattern, never an unrelated caller.
-		wide := nearest.Call.Clone()
-		wide.Widen(call, nil)
-		call = wide.Clone()
-	case p.general.Call.Leq(call) && (s.effort == quick || p.general.effort != quick):
-		return p.general
-	}
-	return s.variant(p, call)
-}
-
-// variant returns p's entry for exactly this call pattern.
-func (s *solver) variant(p *procedure, call domains.State) *entry {
-	for _, e := range p.variants {
-		if call.Leq(e.Call) && e.Call.Leq(call) {
-			s.charge(e.cost)
-			return e
-		}
-	}
-	e := s.solve(&entry{proc: p, successOnly: call != nil}, call)
-	s.charge(e.cost)
-	switch {
-	case e.reliesOn < len(s.stack):
-		s.relyOn(e.reliesOn) // provisional, so not kept
-	case call == nil:
-		p.general = e
-	case len(p.variants) == maxVariants:
-		p.variants[0].Call.Release()
-		releaseAll(p.variants[0].Success)
-		p.variants = append(slices.Delete(p.variants, 0, 1), e)
-	default:
-		p.variants = append(p.variants, e)
-	}
-	return e
-}
-
-func (s *solver) charge(cost int) {
-	if len(s.stack) > 0 {
-		s.stack[len(s.stack)-1].cost += cost
-	}
-}
-
-func (s *solver) relyOn(place int) {
-	top := s.stack[len(s.stack)-1]
-	top.reliesOn = min(top.reliesOn, place)
+	return equivalent(a, b)
 }

@@ -138,7 +138,7 @@ func (s *solver) decide(p *procedure) verdicts {
 // It does not try once the solver's steps are past limit.
 func (s *solver) splitOnPre(e *entry, t *testRecord, limit int) []*Verdict {
 	a := t.source.assertion
-	if a == nil || a.Pre == nil || !t.MayFail || len(e.proc.Blocks) == 0 || s.steps > limit {
+	if a == nil || a.Pre == nil || !t.MayFail || !e.proc.doubted[t.site] || len(e.proc.Blocks) == 0 || s.steps > limit {
 		return []*Verdict{&t.Verdict}
 	}
 	// A copy that requires the precondition, so that each of its cases is solved apart.
@@ -182,20 +182,20 @@ func eachSite(p *chc.Proc, f func(chc.Site)) {
 }
 
 func (s *solver) table(p *procedure) *Table {
-	t := &Table{Reason: p.general.reason, Cheap: p.cheap && p.general.cost <= cheapCost}
+	t := &Table{Reason: p.general.reason, Cheap: p.cheap[s.first] && p.general.cost <= cheapCost}
 	if t.Reason != "" {
 		return t
 	}
 	t.General = &p.general.Entry
-	if !p.Imported && len(p.contexts) > 0 {
+	if !p.Imported && len(p.settled) > 0 {
 		t.FatalCalls = s.fatalCalls(p.general, 0)
 	}
 	return t
 }
 
 // mayHaveFatalCalls reports whether p returns for some arguments only.
-func (p *procedure) mayHaveFatalCalls() bool {
-	return p.general != nil && len(p.Blocks) > 0 && len(p.general.Success) > 0 && (!p.general.vacuous || p.cheap)
+func (s *solver) mayHaveFatalCalls(p *procedure) bool {
+	return p.general != nil && len(p.Blocks) > 0 && len(p.general.Success) > 0 && (!p.general.vacuous || p.cheap[s.first])
 }
 
 // fatalCalls finds, for each call in e that cannot return, a site that is the cause.

@@ -1,0 +1,142 @@
+package fixpoint
+
+// This file withdraws hypotheses until all that remain are proved (the Houdini algorithm of
+// Flanagan and Leino). From one round to the next it keeps the entries that they did not affect.
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/go-aivet/aivet/chcgen/chc"
+	"github.com/go-aivet/aivet/domains"
+)
+
+// A Hypothesis is a condition that some procedures assume, on the strength of its being tested in others.
+type Hypothesis struct {
+	Site           chc.Site // of its tests, whose status is chc.Sample
+	Users, Testers []*chc.Proc
+
+	// Withdraw turns each literal that assumes or tests it into the assumption of true.
+	Withdraw func()
+}
+
+// maxRounds bounds the rounds of withdrawal. After that, no hypothesis is kept.
+const maxRounds = 24
+
+// weed withdraws the hypotheses that cannot be proved.
+func (s *solver) weed(hypotheses []Hypothesis) {
+	live := map[chc.Site]bool{}
+	for _, h := range hypotheses {
+		live[h.Site] = true
+	}
+	for round := 1; len(live) > 0; round++ {
+		failed := live
+		if round <= maxRounds {
+			failed = s.refute(hypotheses, live)
+		}
+		if len(failed) == 0 {
+			break
+		}
+		s.version++
+		for _, h := range hypotheses {
+			if failed[h.Site] {
+				delete(live, h.Site)
+				h.Withdraw()
+				for _, user := range h.Users {
+					s.change(s.procs[user])
+				}
+			}
+		}
+	}
+}
+
+// refute returns some of the live hypotheses that cannot be proved, if there are any.
+func (s *solver) refute(hypotheses []Hypothesis, live map[chc.Site]bool) map[chc.Site]bool {
+	isTester, failed := map[*chc.Proc]bool{}, map[chc.Site]bool{}
+	for _, h := range hypotheses {
+		for i := 0; live[h.Site] && i < len(h.Testers); i++ {
+			isTester[h.Testers[i]] = true
+		}
+	}
+	testers := slices.DeleteFunc(slices.Clone(s.all), func(p *procedure) bool { return !isTester[p.Proc] })
+	s.settle(testers, func(site chc.Site) bool { return live[site] })
+	if s.probe(testers, func(site chc.Site) { failed[site] = true }); len(failed) > 0 {
+		return failed // what rested on these will fail too, so thorough effort can wait
+	}
+	s.insist(testers)
+	for _, p := range testers {
+		maps.DeleteFunc(p.doubted, func(site chc.Site, _ bool) bool { return !p.verdicts.mayFail(site) })
+		maps.Copy(failed, p.doubted)
+	}
+	return failed
+}
+
+// change notes that p, which may be nil, assumes less than it did.
+func (s *solver) change(p *procedure) {
+	if p != nil {
+		s.discard(p)
+		s.discardRefinements(p)
+	}
+}
+
+// discard drops the entries of p's group.
+func (s *solver) discard(p *procedure) {
+	if p.general == nil {
+		return
+	}
+	for _, q := range s.groups[p.group] {
+		q.former, q.general, q.at = q.general, nil, [numEfforts]shelf{}
+	}
+}
+
+// discardRefinements drops the entries that may have solved p anew, however costly it is.
+func (s *solver) discardRefinements(p *procedure) {
+	if p.changedIn == s.version {
+		return
+	}
+	p.changedIn = s.version
+	for level := s.first + 1; level < numEfforts; level++ {
+		p.at[level] = shelf{}
+	}
+	for _, caller := range p.callers {
+		s.discardRefinements(caller)
+	}
+}
+
+// update makes sure that p's general entry, and those of its callees, are for the clauses as they now are.
+func (s *solver) update(p *procedure) {
+	group := s.groups[p.group]
+	if group[0].updatedIn == s.version {
+		return
+	}
+	group[0].updatedIn = s.version
+	for _, q := range group {
+		for _, callee := range q.callees {
+			s.update(callee)
+		}
+	}
+	if p.general != nil {
+		return
+	}
+	for _, q := range group {
+		wasCheap, gained := q.cheap[s.first], q.gainsByContexts
+		s.solveGeneral(q)
+		solvedAnew := wasCheap || q.inCondition
+		showsChange := q.former != nil && (solvedAnew || gained != q.gainsByContexts || !q.former.sameSuccess(q.general))
+		for i := 0; showsChange && i < len(q.callers); i++ {
+			if caller := q.callers[i]; caller.group != q.group {
+				s.discard(caller)
+			}
+		}
+	}
+}
+
+// sameSuccess reports whether a caller could not tell e from f.
+func (e *entry) sameSuccess(f *entry) bool {
+	if e.vacuous || f.vacuous {
+		return e.vacuous == f.vacuous
+	}
+	return e.partial == f.partial && slices.EqualFunc(e.Success, f.Success, equivalent)
+}
+
+func equivalent(a, b domains.State) bool { return a.Leq(b) && b.Leq(a) }
