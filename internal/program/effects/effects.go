@@ -20,6 +20,8 @@ type Summary struct {
 	Recovers bool // it may stop a panic, if it is deferred
 	NoReturn bool
 	Receiver ReceiverUse
+
+	NonNilResult bool // it has one result, which is never nil
 }
 
 // Unknown is the summary of any function at all.
@@ -27,7 +29,7 @@ var Unknown = Summary{Writes: Set{All: true}, Recovers: true}
 
 // IsUnknown reports whether s says no more than Unknown.
 func (s Summary) IsUnknown() bool {
-	return s.Writes.All && s.Recovers && !s.NoReturn && s.Receiver == MayDereference
+	return s.Writes.All && s.Recovers && !s.NoReturn && s.Receiver == MayDereference && !s.NonNilResult
 }
 
 // A Package holds the effects of one package's code.
@@ -141,7 +143,7 @@ func (p *Package) summarizeSafely(fn *ssa.Function) (s Summary) {
 		}
 	}()
 	s = p.summarize(fn)
-	s.Receiver = p.receiverUse(fn)
+	s.Receiver, s.NonNilResult = p.receiverUse(fn), p.returnsNonNil(fn)
 	return s
 }
 

@@ -3,7 +3,6 @@ package tables
 
 import (
 	"go/ast"
-	"go/token"
 	"go/types"
 	"sync"
 
@@ -22,8 +21,8 @@ type Package struct {
 	links   *linkage.Package
 	effects *effects.Package
 
-	initialisers map[*types.Var]ast.Expr
-	late         map[*ssa.Global]bool // may be read before it is initialised
+	initialisers map[*types.Var]ast.Expr // nil for one of the results of a call
+	late         map[*ssa.Global]bool    // may be read before it is initialised
 	found        map[*types.Var]*Data
 	objects      map[ssa.Value]*library.Object
 	assigned     func() map[types.Object]bool
@@ -40,6 +39,10 @@ func Analyze(pkg *ssa.Package, info *types.Info, links *linkage.Package, fx *eff
 	for _, init := range info.InitOrder {
 		if len(init.Lhs) == 1 {
 			p.initialisers[init.Lhs[0]] = init.Rhs
+			continue
+		}
+		for _, v := range init.Lhs {
+			p.initialisers[v] = nil
 		}
 	}
 	return p
@@ -49,6 +52,7 @@ func Analyze(pkg *ssa.Package, info *types.Info, links *linkage.Package, fx *eff
 func (p *Package) Of(v *types.Var) *Data {
 	data, ok := p.found[v]
 	if !ok {
+		p.found[v] = nil // for a cycle
 		data = p.find(v)
 		p.found[v] = data
 	}
@@ -63,72 +67,25 @@ func (p *Package) find(v *types.Var) *Data {
 	if !p.isPrivate(v) || p.late[global] {
 		return nil
 	}
-	r := readers{init: p.links.Funcs[0], seen: map[ssa.Value]bool{}}
-	for _, use := range p.links.GlobalUses[global] {
-		if !r.onlyReads(use, global, true) {
-			return nil
-		}
+	changed, initial := firstChanged(p.links, global), new(Data)
+	switch init, written := p.initialisers[v]; {
+	case gotypes.MayBe(v.Type(), types.IsString): // the linker can set a string
+	case init != nil:
+		initial = (&reader{Package: p, changed: changed}).value(init, v.Type(), 0)
+	case !written && changed == 0 && !p.links.HasForeignData():
+		initial = zero(v.Type())
 	}
-	init := p.initialisers[v]
-	if init == nil || gotypes.MayBe(v.Type(), types.IsString) { // the linker can set a string
-		return new(Data)
+	if changed == 0 {
+		return p.varying(global, initial)
 	}
-	return (&reader{p.info, !r.shared}).value(init, v.Type())
+	return initial
 }
+
+// IsLate reports whether a variable may be used before its initialiser has run.
+func (p *Package) IsLate(g *ssa.Global) bool { return p.late[g] }
 
 // isPrivate reports whether only the package's Go code can name v.
 func (p *Package) isPrivate(v *types.Var) bool {
 	global := p.pkg.Var(v.Name())
 	return global != nil && global.Object() == v && !v.Exported() && !p.links.Foreign(v.Name())
-}
-
-// readers follows the uses of a variable.
-type readers struct {
-	init   *ssa.Function
-	seen   map[ssa.Value]bool
-	shared bool // what the variable refers to may be written
-}
-
-// onlyReads reports whether use leaves alone the memory that v refers to, which is the variable's own if direct.
-func (r *readers) onlyReads(use ssa.Instruction, v ssa.Value, direct bool) bool {
-	switch use := use.(type) {
-	case *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Slice, *ssa.Phi, *ssa.Field, *ssa.Index, *ssa.ChangeType:
-		return r.allOnlyRead(use.(ssa.Value), direct)
-	case *ssa.UnOp:
-		if use.Op != token.MUL || !r.allOnlyRead(use, false) {
-			r.shared = true
-		}
-		return true
-	case *ssa.BinOp:
-		return true
-	case *ssa.Store:
-		return direct && use.Val != v && use.Parent() == r.init
-	case *ssa.Call:
-		builtin, ok := use.Call.Value.(*ssa.Builtin)
-		switch {
-		case !ok:
-		case builtin.Name() == "len" || builtin.Name() == "cap":
-			return true
-		case builtin.Name() == "copy" || builtin.Name() == "append":
-			slice, ok := v.Type().Underlying().(*types.Slice)
-			return ok && use.Call.Args[0] != v && gotypes.Flat(slice.Elem())
-		}
-	}
-	return false
-}
-
-func (r *readers) allOnlyRead(v ssa.Value, direct bool) bool {
-	if gotypes.Flat(v.Type()) {
-		return true
-	}
-	if _, isPhi := v.(*ssa.Phi); isPhi && r.seen[v] {
-		return !direct
-	}
-	r.seen[v] = true
-	for _, use := range *v.Referrers() {
-		if !r.onlyReads(use, v, direct) {
-			return false
-		}
-	}
-	return true
 }

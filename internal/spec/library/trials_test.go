@@ -113,7 +113,7 @@ func (w *trialWriter) call(s *spec, variadic bool) {
 	}
 	call += "." + s.name + "(" + strings.Join(args, ", ") + ")"
 	if results := strings.Join(s.Results, ", "); results != "" {
-		call = fmt.Sprintf("%s := %s; _ = []any{%[1]s}", results, call)
+		call = fmt.Sprintf("%s := %s; this.results = []any{%[1]s}", results, call)
 	}
 	w.printf("%s", call)
 }
@@ -145,6 +145,28 @@ func (w *trialWriter) argument(s *spec, name string, typ types.Type) string {
 		return w.qualify(s.fn.Pkg()) + "." + strings.ToUpper(s.receiver[:1]) + s.receiver[1:]
 	case s.receiver == "conn" && name == s.Params[0]:
 		return "this.stream()"
+	case name == "network":
+		return `given(this, pick(this, "tcp", "udp", "none"))`
+	case name == "address":
+		return "this.ownAddress()"
+	case name == "url":
+		return `given(this, pick(this, "http://stub.invalid/", ":"))`
+	case name == "method":
+		return `given(this, pick(this, "GET", " "))`
+	case name == "timeout":
+		return "given(this, pick(this, " + typeName() + "(1), 1e9))"
+	case name == "name" && (s.path == "io/fs" || s.path == "time" || s.path == "net/http"):
+		return `given(this, pick(this, "a", "UTC"))`
+	case name == "src" && s.path == "go/parser":
+		return `given(this, pick(this, "package p", "package"))`
+	case name == "mode" && s.path == "go/parser":
+		return typeName() + "(0)"
+	case name == "base" && s.name == "SetString":
+		return "10"
+	case name == "s" && s.name == "SetString":
+		return `given(this, pick(this, "12", "1/0", "x", ""))`
+	case name == "f" && s.name == "AfterFunc":
+		return "func() {}"
 	case name == "fd":
 		return typeName() + "(this.file().Fd())"
 	case name == "off":

@@ -154,3 +154,18 @@ func DeepEqual (x, y) (ok)
 func Value.Len Value.NumField (v) (n)
 func Type.NumField Type.NumIn Type.NumOut Type.NumMethod Type.Len (t) (n)
 	ensures n >= 0
+
+func TypeOf (x) (t)
+	also x != nil => t != nil
+	writes nothing; inert x
+	nil "returns nil for a nil interface"
+
+func ValueOf (x) (v)
+	writes nothing; inert x
+
+func Value.Kind Value.IsValid Value.IsNil Value.Bool Value.Int Value.Uint Value.Float Value.Elem Value.Field Value.Index
+	writes nothing
+
+func Type.Elem Type.Key (t) (part)
+func Type.In Type.Out (t, i) (part)
+	ensures part != nil

@@ -115,8 +115,12 @@ func New (text) (err)
 	ensures err != nil
 	pure
 
-func Is Unwrap
+func Is
 	pure
+
+func Unwrap
+	pure
+	nil "returns nil when the error wraps no other"
 
 package path
 
@@ -281,3 +285,8 @@ func NewWriter (output, minWidth, tabWidth, padding, padChar, flags) (w)
 func Writer.Init (b, output, minWidth, tabWidth, padding, padChar, flags) (w)
 	needs minWidth >= 0 && tabWidth >= 0 && padding >= 0
 	ensures w != nil
+
+package go/parser
+
+func ParseFile (fset, name, src, mode) (file, err)
+	ensures err == nil => file != nil

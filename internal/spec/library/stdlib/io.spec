@@ -77,6 +77,11 @@ func ReadFile ReadDir
 
 package io/fs
 
+func FS.Open (fsys, name) (file, err)
+func Stat StatFS.Stat (fsys, name) (file, err)
+func File.Stat DirEntry.Info (f) (file, err)
+	ensures err == nil => file != nil
+
 func File.Read (f, p) (n, err)
 	ensures 0 <= n && n <= len(p)
 	input
@@ -89,6 +94,11 @@ func ReadAll
 
 func WriteFile TempFile TempDir
 	changes files
+
+package log log/slog
+
+func Default () (l)
+	ensures l != nil
 
 package log
 

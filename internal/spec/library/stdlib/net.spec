@@ -68,6 +68,20 @@ func ParseIP (s) (ip)
 	writes nothing
 	short "returns nil for an invalid address"
 
+func Dial (network, address) (c, err)
+func DialTimeout (network, address, timeout) (c, err)
+func Dialer.Dial (d, network, address) (c, err)
+func Dialer.DialContext (d, ctx, network, address) (c, err)
+func ResolveTCPAddr ResolveUDPAddr (network, address) (c, err)
+	ensures err == nil => c != nil
+	opens a socket
+
+func Listener.Accept (l) (c, err)
+	ensures err == nil => c != nil
+
+func Listener.Addr (l) (address)
+	ensures address != nil
+
 func Dial* Listen* Lookup* Resolve* File* Interface* Interface.* Dialer.Dial* ListenConfig.Listen* Resolver.*
 	opens a socket
 
@@ -76,9 +90,31 @@ package net/http
 var DefaultClient DefaultServeMux DefaultTransport
 	not nil
 
-func Get Head Post PostForm ListenAndServe* Serve ServeTLS Server.ListenAndServe* Server.Serve*
-func Client.Do Client.Get Client.Head Client.Post Client.PostForm RoundTripper.RoundTrip Transport.RoundTrip Transport.NewClientConn
+func ListenAndServe* Serve ServeTLS Server.ListenAndServe* Server.Serve* RoundTripper.RoundTrip Transport.RoundTrip Transport.NewClientConn
 	opens a socket
+
+func Get Head (url) (response, err)
+func Post (url, contentType, body) (response, err)
+func PostForm (url, form) (response, err)
+func Client.Do (c, request) (response, err)
+func Client.Get Client.Head (c, url) (response, err)
+func Client.Post (c, url, contentType, body) (response, err)
+func Client.PostForm (c, url, form) (response, err)
+	ensures err == nil => response != nil
+	ensures err == nil => response.Body != nil
+	input; opens a socket
+
+func NewRequest (method, url, body) (request, err)
+func NewRequestWithContext (ctx, method, url, body) (request, err)
+	ensures err == nil => request != nil
+	ensures err == nil => request.URL != nil && request.Header != nil
+
+func Request.Cookie (request, name) (cookie, err)
+	ensures err == nil => cookie != nil
+	input
+
+func ResponseWriter.Header (w) (header)
+	ensures header != nil
 
 // A large upload is kept in a temporary file.
 func Request.ParseMultipartForm Request.FormFile Request.FormValue Request.PostFormValue
@@ -140,3 +176,13 @@ package database/sql
 
 func Open OpenDB
 	calls the system
+
+func DB.Exec DB.Query Tx.Exec Tx.Query (on, query, args) (result, err)
+func DB.ExecContext DB.QueryContext Tx.ExecContext Tx.QueryContext (on, ctx, query, args) (result, err)
+func Stmt.Exec Stmt.Query (on, args) (result, err)
+func Stmt.ExecContext Stmt.QueryContext (on, ctx, args) (result, err)
+func DB.Prepare (on, query) (result, err)
+func DB.PrepareContext (on, ctx, query) (result, err)
+func DB.Begin (on) (result, err)
+func DB.BeginTx (on, ctx, options) (result, err)
+	ensures err == nil => result != nil

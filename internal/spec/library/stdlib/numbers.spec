@@ -139,6 +139,17 @@ func Int.Text (x, base) (s)
 	needs x == nil || 2 <= base && base <= 62
 	ensures len(s) >= 1
 
+func Int.SetString (z, s, base) (same, ok)
+	also ok => same != nil
+	nil same "returns nil for text that is no number"
+
+func Rat.SetString Float.SetString (z, s) (same, ok)
+	also ok => same != nil
+	nil same "returns nil for text that is no number"
+
+func Int.ModInverse Int.ModSqrt
+	nil "returns nil when there is no solution"
+
 func NewRat (a, b) (r)
 func Rat.SetFrac64 (z, a, b) (r)
 	needs b != 0

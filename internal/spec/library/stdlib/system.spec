@@ -21,6 +21,9 @@ func File.Write File.WriteString (f, p) (n, err)
 func File.WriteAt (f, p, off) (n, err)
 	ensures 0 <= n && n <= len(p)
 
+func Pipe () (r, w, err)
+	ensures err == nil => r != nil && w != nil
+
 func Getpid Getppid Getuid Geteuid Getgid Getegid IsPathSeparator TempDir Setenv Unsetenv File.Name
 	writes nothing
 
@@ -194,6 +197,13 @@ func Month.String Weekday.String (x) (s)
 func NewTicker (d) (t)
 	requires d >= 1
 	ensures t != nil
+	writes nothing
+
+func AfterFunc (d, f) (t)
+	ensures t != nil
+
+func LoadLocation (name) (zone, err)
+	ensures err == nil => zone != nil
 	writes nothing
 
 func Ticker.Reset (t, d)

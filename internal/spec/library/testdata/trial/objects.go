@@ -11,6 +11,7 @@ import (
 	"encoding/base64"
 	"encoding/binary"
 	"encoding/csv"
+	"go/token"
 	"hash"
 	"hash/crc32"
 	"image/color"
@@ -27,6 +28,7 @@ import (
 	"sort"
 	"strings"
 	"sync"
+	"testing/fstest"
 	"testing/iotest"
 	"text/tabwriter"
 	"time"
@@ -109,6 +111,16 @@ func drawObject(t *trial, p any) bool {
 		*p = new(tabwriter.Writer)
 	case **big.Rat:
 		*p = new(big.Rat)
+	case **big.Float:
+		*p = new(big.Float)
+	case **token.FileSet:
+		*p = token.NewFileSet()
+	case *fs.FS:
+		*p = files
+	case *fs.StatFS:
+		*p = files
+	case *fs.DirEntry:
+		*p = must(fs.ReadDir(files, "."))[0]
 	case **time.Ticker:
 		*p = time.NewTicker(time.Hour)
 	case *fs.File:
@@ -122,10 +134,12 @@ func drawObject(t *trial, p any) bool {
 		*p, w = io.Pipe()
 		go w.Write(t.bytes())
 	default:
-		return drawCipher(t, p) || drawSocket(t, p)
+		return drawCipher(t, p) || drawSocket(t, p) || drawService(t, p)
 	}
 	return true
 }
+
+var files = fstest.MapFS{"a": {}}
 
 var source = sync.OnceValue(func() rand.Source { return rand.NewSource(1) })
 
@@ -135,7 +149,7 @@ var patterns = []*regexp.Regexp{
 }
 
 func (t *trial) value() reflect.Value {
-	return reflect.ValueOf(pick[any](t, t.text(), t.bytes(), [0]int{}, [3]int{}, map[int]int{}, struct{}{}, time.Time{}, strings.Cut))
+	return reflect.ValueOf(pick[any](t, t.text(), t.bytes(), [0]int{}, [3]int{}, map[int]int{}, struct{}{}, time.Time{}, strings.Cut, strings.Cut))
 }
 
 func (t *trial) reader() io.Reader {

@@ -42,6 +42,14 @@ func drawSocket(t *trial, p any) bool {
 		*p = withMessage(t, unixSocket())
 	case *net.PacketConn:
 		*p = withMessage(t, pick[net.PacketConn](t, udpSocket(), unixSocket()))
+	case **net.Dialer:
+		*p = new(net.Dialer)
+	case *net.Listener:
+		t.costly = true
+		l := must(net.Listen("tcp", "127.0.0.1:0"))
+		must(net.Dial("tcp", l.Addr().String())).Close()
+		time.AfterFunc(time.Second, func() { l.Close() })
+		*p = l
 	default:
 		return false
 	}
@@ -53,6 +61,14 @@ func withMessage[C net.PacketConn](t *trial, c C) C {
 	c.SetDeadline(time.Now().Add(time.Second))
 	must(c.WriteTo(t.bytes(), c.LocalAddr()))
 	return c
+}
+
+var server = sync.OnceValue(func() net.Listener { return must(net.Listen("tcp", "127.0.0.1:0")) })
+
+// ownAddress returns that of the trial's own listener, or a malformed one.
+func (t *trial) ownAddress() string {
+	t.costly = true
+	return pick(t, server().Addr().String(), server().Addr().String(), "no port")
 }
 
 func (t *trial) stream() *net.TCPConn {

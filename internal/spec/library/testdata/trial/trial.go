@@ -5,10 +5,12 @@ package main
 import (
 	"fmt"
 	"hash/fnv"
+	"io"
 	"log"
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"reflect"
 	"strconv"
 	"strings"
 	"time"
@@ -29,6 +31,8 @@ type trial struct {
 	*rand.Rand
 	args     []any
 	huge     bool // an argument may ask for more memory than there is
+	costly   bool // an argument takes long to make or to use
+	results  []any
 	broken   []int
 	excused  bool // the call may return all the same
 	returned bool
@@ -104,9 +108,12 @@ func try(c contract) (problem string) {
 	seed.Write([]byte(c.name))
 	rng := rand.New(rand.NewPCG(seed.Sum64(), 0))
 	exercised, returns := map[string]bool{}, 0
-	for range rounds {
+	for round := 0; round < rounds; round++ {
 		t := &trial{Rand: rng}
 		panicked := attempt(c, t)
+		if t.costly {
+			round += rounds / 100
+		}
 		switch {
 		case t.returned && panicked != nil:
 			return fmt.Sprintf("a condition panics on %s: %v", t, panicked)
@@ -138,9 +145,21 @@ func try(c contract) (problem string) {
 }
 
 func attempt(c contract, t *trial) (panicked any) {
-	defer func() { panicked = recover() }()
+	defer func() {
+		panicked = recover()
+		t.release()
+	}()
 	c.run(t)
 	return nil
+}
+
+// release closes the files and connections that the call opened.
+func (t *trial) release() {
+	for _, result := range t.results {
+		if c, ok := result.(io.Closer); ok && !reflect.ValueOf(c).IsZero() {
+			c.Close()
+		}
+	}
 }
 
 func (t *trial) String() string {
