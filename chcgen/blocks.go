@@ -45,6 +45,7 @@ type block struct {
 
 	matters    bool // a step that must be kept, or a wanted return, can follow
 	steps      []*step
+	lateSteps  []*step // found while slicing
 	guards     []*step
 	loopGuards []*step // the guards that test this block's phis
 	results    []*term // the outputs, if it returns

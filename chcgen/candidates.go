@@ -16,6 +16,7 @@ import (
 
 	"github.com/go-aivet/aivet/internal/program/effects"
 	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"github.com/go-aivet/aivet/internal/program/sites"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/unit"
@@ -59,7 +60,11 @@ func (t *translator) proposeCandidates() {
 	p.excludeForeign()
 	var accesses []ssa.Instruction
 	var comparisons []*ssa.BinOp
+	var dereferenced []ssa.Value
 	t.eachInstruction(func(instr ssa.Instruction) {
+		if pointer, _ := sites.Operand(instr); pointer != nil && t.tracksNil {
+			dereferenced = append(dereferenced, pointer)
+		}
 		switch v := instr.(type) {
 		case *ssa.IndexAddr, *ssa.Index:
 			if _, isSite := t.anchors[anchor{v.Pos(), verdict.Index}]; isSite {
@@ -85,6 +90,9 @@ func (t *translator) proposeCandidates() {
 	for _, v := range comparisons {
 		p.proposeForComparison(v.X, v.Y)
 		p.proposeForComparison(v.Y, v.X)
+	}
+	for _, v := range dereferenced {
+		p.proposeNonNil(v)
 	}
 	p.nameCandidates()
 	clear(t.families) // they were asked for before there were any candidates
@@ -245,6 +253,7 @@ func (p *proposer) proposeForIndex(x, index ssa.Value, strict bool) {
 	for _, limit := range p.limitsOf(index) {
 		p.proposeBounds(limit, x, false)
 	}
+	p.proposeForElements(x, index)
 }
 
 // limitsOf returns the fields that an index is compared with, or that it indexes too.
@@ -337,9 +346,12 @@ func (p *proposer) proposeFromMaking(m fieldRef) {
 		}
 		size := sizeNode(m)
 		if c, ok := length.(*ssa.Const); ok && c.Int64() > 0 {
-			p.propose(m.owner, either(relate(fieldNode(m), token.EQL, &annot.Node{Op: annot.Nil, Type: m.variable().Type(), Text: "nil"}), relate(size, token.EQL, numberNode(c.Int64()))))
+			p.propose(m.owner, either(relate(fieldNode(m), token.EQL, nilNode(m.variable().Type())), relate(size, token.EQL, numberNode(c.Int64()))))
 		} else if n := p.inTermsOfSiblings(length, m, store); n != nil && !ok {
 			cond := relate(size, token.EQL, n)
+			if n.Op == annot.Len && n.Args[0].Index < m.index { // as its sibling would have it
+				cond = relate(n, token.EQL, size)
+			}
 			if hasNode(n, func(n *annot.Node) bool { return n.Op == annot.Const }) {
 				cond = either(relate(size, token.EQL, numberNode(0)), cond)
 			}
@@ -410,7 +422,7 @@ func (p *proposer) propose(owner *types.Struct, cond *annot.Node) {
 	key := shapeOf(owner)
 	fam := p.shapes[key]
 	if fam == nil {
-		fam = &family{self: candidateSelf}
+		fam = &family{self: candidateSelf, fields: owner}
 		p.shapes[key] = fam
 	}
 	if len(fam.members) == maxPerShape || slices.ContainsFunc(fam.members, func(inv *invariant) bool { return inv.cond.Text == cond.Text }) {
@@ -421,8 +433,10 @@ func (p *proposer) propose(owner *types.Struct, cond *annot.Node) {
 	if slices.ContainsFunc(inv.fields, func(i int) bool { return fam.reading(i).count() >= maxPerField }) {
 		return
 	}
+	inv.noteContents(candidateSelf, owner)
 	inv.candidate = &unit.Candidate{Text: cond.Text, Site: p.addCheck(new(unit.Check))}
 	fam.members, p.unit.Candidates = append(fam.members, inv), append(p.unit.Candidates, inv.candidate)
+	inv.candidate.Failed = p.watchElements(fam, len(fam.members)-1) != ""
 }
 
 // nameCandidates tells each candidate which of the package's types it is about.

@@ -90,6 +90,7 @@ type translator struct {
 	testsInvariants map[*ssa.Function]bool
 	spawned         map[*ssa.Function]bool // those that a go or defer statement names
 	readings        map[reading]bool
+	watches         map[ssa.Instruction][]elementWatch
 
 	tracksNil   bool // some function has its nil sites proved
 	boxedNil    map[*types.Named]bool
@@ -124,6 +125,7 @@ func newTranslator(src *unit.Source) *translator {
 		boxings: map[*ssa.MakeInterface]token.Pos{}, nilOperands: map[chc.Site]ast.Expr{},
 		declared: map[*types.TypeName]*family{}, shapes: map[shape]*family{}, families: map[types.Type][]*family{},
 		components: map[types.Type][]component{}, invariantSites: map[invariantSite]*verdict.Site{}, readings: map[reading]bool{},
+		watches:  map[ssa.Instruction][]elementWatch{},
 		ownSpecs: map[*types.Func][]*annot.Contract{}, importedSpecs: map[string][]unit.Spec{},
 	}
 	for _, fn := range src.Verdicts.Funcs[1:] {

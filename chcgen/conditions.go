@@ -128,6 +128,8 @@ func (r *reader) evaluate(n *annot.Node) *object {
 		return r.converted(n)
 	case annot.Len, annot.Cap, annot.Min, annot.Max:
 		return r.builtin(builtinNames[n.Op], n.Type, len(n.Args), func(i int) *object { return r.object(n.Args[i]) }, r.at)
+	case annot.ForAll:
+		return scalar(n.Type, r.forAll(n), r.at)
 	case annot.Old:
 		now := r.world
 		r.world = r.old

@@ -3,6 +3,7 @@ package chcgen
 // This file turns the tests of declared invariants into obligations, each at a place in the source.
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -30,9 +31,12 @@ func (t *translator) declaredFamily(typ types.Type) *family {
 	}
 	if declaration := t.Annots.InvariantOf(named.Origin()); declaration != nil {
 		fam = &family{self: declaration.Self, declarer: named.Obj(), scalar: !isAggregate(named)}
+		fam.fields, _ = named.Origin().Underlying().(*types.Struct)
 		for i, cond := range declaration.Conds {
 			inv := &invariant{cond: cond, line: declaration.Lines[i]}
-			inv.noteFields(cond, fam.self)
+			if inv.noteFields(cond, fam.self); !fam.scalar {
+				inv.noteContents(fam.self, fam.fields)
+			}
 			if fam.members = append(fam.members, inv); !t.holdsOfZero(fam, inv) {
 				fam.zeroless |= member(i)
 			}
@@ -46,6 +50,7 @@ func (t *translator) declaredFamily(typ types.Type) *family {
 func (inv *invariant) noteFields(n *annot.Node, self *types.Var) {
 	fields, _ := self.Type().Underlying().(*types.Struct)
 	n.Inspect(func(n *annot.Node) bool {
+		inv.computes = inv.computes || n.Op == annot.Binary && operations[n.Token].IsArithmetic()
 		switch {
 		case n.Body != nil:
 			inv.noteFields(n.Body, self)
@@ -93,12 +98,28 @@ func (t *translator) listDeclared() {
 	}
 	t.testsInvariants = t.findInvariantTesters()
 	for _, declaration := range t.Annots.Types {
-		for _, inv := range t.declaredFamily(declaration.Type.Type()).members {
+		fam := t.declaredFamily(declaration.Type.Type())
+		for i, inv := range fam.members {
 			check := t.unit.Checks[t.addAssertion(inv.line, t.Verdicts.Funcs[0])]
 			check.Evident, check.Site.Invariant = true, declaration.Type
 			t.invariantSites[invariantSite{line: inv.line}] = check.Site
+			if cause := cmp.Or(promotedWriter(fam, inv), t.watchElements(fam, i)); cause != "" {
+				o := &verdict.Obligation{Func: check.Site.Func, Pos: inv.line.Pos, Type: fam.self.Type(), Cause: cause}
+				t.unit.Checks[t.addObligation(unit.Place{Obligation: o, Site: check.Site})].Open = true
+			}
 		}
 	}
+}
+
+// promotedWriter returns why inv cannot be proved, if it reads an embedded field whose address a promoted method may be given.
+func promotedWriter(fam *family, inv *invariant) (cause string) {
+	for _, i := range inv.fields {
+		field := fam.fields.Field(i)
+		if field.Embedded() && types.NewMethodSet(types.NewPointer(field.Type())).Len() > types.NewMethodSet(field.Type()).Len() {
+			return "the methods of " + field.Name() + " can change it"
+		}
+	}
+	return ""
 }
 
 // An invariantSite is a line of the package's own, or else an imported line at one place.
@@ -145,9 +166,9 @@ func (f *function) positionOf(instr ssa.Instruction) token.Pos {
 	return f.Files[0].Package
 }
 
-func (f *function) addObligation(places ...unit.Place) chc.Site {
-	id := f.addCheck(&unit.Check{Kind: verdict.Assert})
-	f.unit.Obligations = append(f.unit.Obligations, &unit.Obligation{Check: id, Places: places})
+func (t *translator) addObligation(places ...unit.Place) chc.Site {
+	id := t.addCheck(&unit.Check{Kind: verdict.Assert})
+	t.unit.Obligations = append(t.unit.Obligations, &unit.Obligation{Check: id, Places: places})
 	return id
 }
 
@@ -217,6 +238,9 @@ func (f *function) nameOf(a address, pos token.Pos) string {
 
 // assumeOnEntry assumes the invariants of named integers and, for a contract, of all that the parameters lead to.
 func (r *regions) assumeOnEntry() {
+	if !r.Annots.HasInvariants() && r.contracts[r.routine.Object] == nil {
+		return
+	}
 	for _, param := range r.fn.Params {
 		r.assumeOfNumber(param, r.entry)
 		if r.contracts[r.routine.Object] != nil || len(r.Leeway) > 0 {
@@ -259,11 +283,4 @@ func (r *regions) assumeAllOf(v ssa.Value, at point, side side) {
 			r.assumeOf(c.family, allMembers, at, side, func() *object { return r.partOf(r.value(v), c.path) })
 		}
 	}
-}
-
-func (f *function) partOf(o *object, path unit.Path) *object {
-	for _, char := range path {
-		o = f.field(o, unit.Step(char).Index())
-	}
-	return o
 }

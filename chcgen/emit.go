@@ -3,6 +3,8 @@ package chcgen
 // This file writes the kept steps of each block as literals.
 
 import (
+	"slices"
+
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/unit"
 )
@@ -206,6 +208,10 @@ func (e *emitter) emitBlock(b *block) {
 	}
 	for _, phi := range b.phis {
 		e.mention(e.variableOf(phi))
+	}
+	if len(b.lateSteps) > 0 {
+		b.steps = append(b.steps, b.lateSteps...)
+		slices.SortStableFunc(b.steps, compareSteps)
 	}
 	for _, s := range b.steps {
 		switch {

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/go-aivet/aivet/internal/program/gotypes"
 	"github.com/go-aivet/aivet/internal/program/linkage"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/unit"
@@ -127,17 +128,26 @@ func (f *function) helperAt(instr ssa.Instruction, s subject) (unit.Helper, unit
 	return unit.Helper{}, unit.Never
 }
 
-// mayRead reports whether a call of fn, which runs no unknown code, may look at a value that has fam's invariants.
-func (t *translator) mayRead(fn *ssa.Function, fam *family) bool {
+// mayRead reports whether a call may look at a value that has fam's invariants.
+func (t *translator) mayRead(call *ssa.CallCommon, fam *family) bool {
+	fn := linkage.Callee(call)
+	if fn == nil {
+		return true
+	}
 	first, own := t.links.Index(fn)
-	if !own { // generic code can copy anything, and another package's type may be known to more than this one
-		return fn.TypeParams().Len() > 0 || fam.declarer.Pkg() != t.SSA.Pkg
+	if !own { // it may call back, generic code can copy anything, and another package's type may be known to more than this one
+		return slices.ContainsFunc(call.Args, mayBeCode) || fn.TypeParams().Len() > 0 || fam.declarer.Pkg() != t.SSA.Pkg
 	}
 	key := reading{fn, fam}
 	if _, ok := t.readings[key]; !ok {
 		t.readings[key] = slices.ContainsFunc(t.reachedFrom(first), func(fn *ssa.Function) bool { return t.touches(fn, fam) })
 	}
 	return t.readings[key]
+}
+
+func mayBeCode(v ssa.Value) bool {
+	_, isFunc := gotypes.Core(v.Type()).(*types.Signature)
+	return isFunc || types.IsInterface(v.Type())
 }
 
 type reading struct {
@@ -149,7 +159,7 @@ func (t *translator) touches(fn *ssa.Function, fam *family) bool {
 	for _, b := range fn.Blocks {
 		for _, instr := range b.Instrs {
 			if call, ok := instr.(ssa.CallInstruction); ok && builtinName(call.Common()) == "" {
-				if callee := linkage.Callee(call.Common()); callee == nil || callee.Pkg != t.SSA && t.mayRead(callee, fam) {
+				if callee := linkage.Callee(call.Common()); (callee == nil || callee.Pkg != t.SSA) && t.mayRead(call.Common(), fam) {
 					return true
 				}
 			}

@@ -20,8 +20,13 @@ import (
 )
 
 type invariant struct {
-	cond   *annot.Node // of its family's self
-	fields []int       // those that it reads
+	cond     *annot.Node // of its family's self
+	fields   []int       // those that it reads
+	computes bool        // it has arithmetic
+
+	contents []int // the fields whose elements it reads: see contents.go
+	uniform  bool
+	nested   bool
 
 	candidate *unit.Candidate // if it is inferred
 	line      *annot.Line     // if it is declared
@@ -30,6 +35,7 @@ type invariant struct {
 // A family holds the invariants that one named type declares, or else the candidates of all the structs of one shape.
 type family struct {
 	self     *types.Var
+	fields   *types.Struct // of one of the types; nil for a named integer
 	members  []*invariant
 	declarer *types.TypeName // nil for candidates
 	scalar   bool            // the type is a named integer
@@ -68,6 +74,28 @@ func (fam *family) reading(field int) (set members) {
 	return set
 }
 
+// withPremises adds to a set the invariants that may show that its arithmetic does not wrap.
+// Of len(data) == rows*cols, little can be made without the bounds of cols.
+func (fam *family) withPremises(set members) members {
+	for inv := range fam.each(set) {
+		for i := 0; inv.computes && i < len(inv.fields); i++ {
+			set |= fam.reading(inv.fields[i])
+		}
+	}
+	return set
+}
+
+// suits reports whether there are candidates for a struct's shape, and they hold of its zero value.
+// They need not if it has an array where they were proposed for a slice.
+func (fam *family) suits(s *types.Struct) bool {
+	for i := 0; fam != nil && i < s.NumFields(); i++ {
+		if fam.reading(i) != 0 && gotypes.Array(s.Field(i).Type()) != nil {
+			return false
+		}
+	}
+	return fam != nil
+}
+
 func (fam *family) isDeclared() bool { return fam.declarer != nil }
 
 // familiesOf returns the invariants of the values of a type, not counting those of their parts.
@@ -80,7 +108,7 @@ func (t *translator) familiesOf(typ types.Type) []*family {
 		if fam := t.declaredFamily(typ); fam != nil {
 			families = append(families, fam)
 		}
-		if s, ok := gotypes.Core(typ).(*types.Struct); ok && t.shapes[shapeOf(s)] != nil {
+		if s, ok := gotypes.Core(typ).(*types.Struct); ok && t.shapes[shapeOf(s)].suits(s) {
 			families = append(families, t.shapes[shapeOf(s)])
 		}
 		t.families[typ] = families
@@ -158,7 +186,8 @@ type invariantUse struct {
 	self   func() *object
 	excuse func() *term // of a test, if not nil: where this holds, the invariant need not
 
-	cond *term // of an assumption
+	cond   *term        // of an assumption
+	lazily func() *term // makes cond, if the step turns out to be kept
 }
 
 // conjunctsOf returns the terms of a use, and the reader that knows their operands.
@@ -185,12 +214,14 @@ func (f *function) fillAssumption(s *step) {
 			key.state[i] = f.field(self, field)
 		}
 	}
-	if earlier, ok := f.assumed[key]; ok && earlier.dominates(at) {
+	if earlier, ok := f.assumed[key]; ok && earlier.dominates(at) && len(u.contents) == 0 {
 		u.cond = trueTerm
 		return
 	}
 	_, terms, _ := f.conjunctsOf(u, at)
 	u.cond, f.assumed[key] = all(terms), at
+	room := maxWatched
+	u.cond.visit(&room, func(leaf *term) { leaf.stated = true })
 }
 
 func (f *function) fillInvariantTest(s *step) {
@@ -223,6 +254,9 @@ func (f *function) giveUpInvariants() {
 	seen := map[types.Type]bool{}
 	for _, b := range f.fn.Blocks {
 		for _, instr := range b.Instrs {
+			for _, w := range f.watches[instr] {
+				f.giveUp(w.family, w.family.members[w.index], instr, "its function is not analysed")
+			}
 			for _, operand := range instr.Operands(nil) {
 				if v := *operand; v != nil && !seen[v.Type()] {
 					seen[v.Type()] = true

@@ -27,6 +27,7 @@ func (r *regions) obligeMakers(at point) {
 			r.obligeUse(*operand, at)
 		}
 	}
+	r.forbidCopies(instr)
 	switch v := instr.(type) {
 	case *ssa.Alloc:
 		r.obligeArray(v, at)
@@ -50,21 +51,31 @@ func (r *regions) obligeMakers(at point) {
 		}
 	case *ssa.ChangeType, *ssa.Convert, *ssa.MultiConvert:
 		r.obligeConversion(v.(ssa.Value), (*instr.Operands(nil)[0]).Type(), at)
-	case *ssa.Call:
-		if _, isSlice := gotypes.Core(firstArgumentType(v)).(*types.Slice); isSlice && builtinName(&v.Call) == "clear" {
-			r.obligeZero(elementType(firstArgumentType(v)), at, nil)
+	case ssa.CallInstruction:
+		if call := v.Common(); builtinName(call) == "clear" && !isMap(call.Args[0].Type()) {
+			r.obligeZero(elementType(call.Args[0].Type()), at, nil)
 		}
 	}
-	if r.fn == r.links.Funcs[0] && at == (point{r.entry.block, 0}) {
-		r.obligeGlobalsAndInstances()
+	if at == (point{r.entry.block, 0}) {
+		r.obligeFunction(instr)
 	}
 }
 
-func firstArgumentType(call *ssa.Call) types.Type {
-	if len(call.Call.Args) == 0 {
-		return types.Typ[types.Invalid]
+// obligeFunction adds the obligations that belong to no one instruction.
+func (r *regions) obligeFunction(first ssa.Instruction) {
+	if r.fn == r.links.Funcs[0] {
+		r.obligeGlobalsAndInstances()
 	}
-	return call.Call.Args[0].Type()
+	for _, param := range r.fn.Params {
+		if isUsedTwice(param) {
+			r.forbidCopiesOf(param.Type(), first)
+		}
+	}
+	for result := range r.fn.Signature.Results().Variables() {
+		if fam := r.declaredFamily(result.Type()); fam != nil && fam.scalar && r.effects.MayRecover(r.fn) {
+			r.forbid(component{typ: result.Type(), family: fam}, fam.zeroless, r.positionOf(first), "a recovered panic may return zero")
+		}
+	}
 }
 
 // oblige tests some of a component's invariants just before an instruction.
@@ -126,7 +137,7 @@ func (r *regions) obligeOperand(v ssa.Value, at point) {
 // obligeArray tests the zeros in a new array, unless a literal is about to replace them all.
 func (r *regions) obligeArray(alloc *ssa.Alloc, at point) {
 	array, isArray := gotypes.Core(pointerElem(alloc.Type())).(*types.Array)
-	isLiteral := alloc.Comment == "slicelit" || alloc.Comment == "varargs"
+	isLiteral := effects.IsSliceLiteral(alloc)
 	if isArray && (isLiteral && r.storesEachElement(alloc, array) || alloc.Comment == "makeslice" && isSlicedToNothing(alloc)) {
 		return
 	}
@@ -190,13 +201,19 @@ func (r *regions) obligeConversion(v ssa.Value, from types.Type, at point) {
 	if fam := r.declaredFamily(v.Type()); fam != nil && !fam.scalar && fam != r.declaredFamily(from) {
 		r.oblige(component{typ: v.Type(), family: fam}, allMembers, at, after, func() *object { return r.value(v) }, nil)
 	}
-	to, from := pointerElem(v.Type()), pointerElem(from)
-	if to == nil || from == nil || r.declaredFamily(to) == r.declaredFamily(from) {
-		return
-	}
-	for _, typ := range [...]types.Type{to, from} {
+	forbid := func(typ types.Type, cause string) {
 		if fam := r.declaredFamily(typ); fam != nil {
-			r.forbid(component{typ: typ, family: fam}, allMembers, r.positionOf(instr), "a pointer to it is converted, so that it has two types")
+			r.forbid(component{typ: typ, family: fam}, allMembers, r.positionOf(instr), cause)
+		}
+	}
+	for _, target := range gotypes.Terms(v.Type()) {
+		for _, source := range gotypes.Terms(from) {
+			if a, b := pointerElem(target), pointerElem(source); a != nil && b != nil && r.declaredFamily(a) != r.declaredFamily(b) {
+				forbid(a, "a pointer to another type is converted to it")
+				forbid(b, "a pointer to it is converted to another type")
+			} else if gotypes.MayBe(source, types.IsString) {
+				forbid(elementType(target), "a string is converted to a slice of it")
+			}
 		}
 	}
 }
@@ -215,7 +232,7 @@ func (r *regions) obligeGlobalsAndInstances() {
 	for _, name := range r.SSA.Pkg.Scope().Names() {
 		if global, ok := r.SSA.Members[name].(*ssa.Global); ok && r.isUsedAsZero(global) {
 			for _, c := range r.componentsOf(pointerElem(global.Type())) {
-				r.forbid(c, c.family.zeroless, global.Pos(), name+" starts as the zero value")
+				r.forbid(c, c.family.zeroless, global.Pos(), name+" may be used as the zero value")
 			}
 		}
 	}
@@ -225,6 +242,7 @@ func (r *regions) obligeGlobalsAndInstances() {
 				r.forbid(c, allMembers, instance.pos, "generic code can compute or convert any value of it")
 			} else {
 				r.forbid(c, c.family.zeroless, instance.pos, "generic code can make its zero value")
+				r.forbid(c, c.family.uncopyable(), instance.pos, "generic code can copy it, and the copy shares its elements")
 			}
 		}
 	}
@@ -233,11 +251,20 @@ func (r *regions) obligeGlobalsAndInstances() {
 func (r *regions) isUsedAsZero(global *ssa.Global) bool {
 	uses := r.links.GlobalUses[global]
 	isInitialised := slices.ContainsFunc(uses, func(use ssa.Instruction) bool {
-		_, reads := use.(*ssa.UnOp)
-		_, calls := use.(ssa.CallInstruction)
-		return use.Parent() == r.fn && !reads && !calls
+		return use.Parent() == r.fn && storesWithin(use, global)
 	})
-	return !isInitialised && (len(uses) > 0 || token.IsExported(global.Name()))
+	return (!isInitialised || r.tables.IsLate(global)) && (len(uses) > 0 || token.IsExported(global.Name()))
+}
+
+// storesWithin reports whether instr stores at an address, or leads to a store in a part of it.
+func storesWithin(instr ssa.Instruction, addr ssa.Value) bool {
+	switch instr := instr.(type) {
+	case *ssa.Store:
+		return instr.Addr == addr
+	case *ssa.FieldAddr:
+		return slices.ContainsFunc(*instr.Referrers(), func(use ssa.Instruction) bool { return storesWithin(use, instr) })
+	}
+	return false
 }
 
 // A typeArgument is one with which the package instantiates generic code.

@@ -35,6 +35,7 @@ type memory struct {
 	writes       []*write // in the order of their points; listed on first use
 	listed       bool
 	lastElements map[placeKey]*place // of sorted tables
+	filled       map[[2]*term]*term  // see extremeOf
 	work         int
 }
 
@@ -76,7 +77,7 @@ func (m *memory) allWrites() []*write {
 			w := &write{at: point{b, i}, pos: instr.Pos(), set: set, local: local}
 			if w.store, _ = instr.(*ssa.Store); w.store != nil {
 				_, w.isNew = effects.Root(w.store.Addr).(*ssa.Alloc)
-			} else {
+			} else if _, assigns := instr.(*ssa.MapUpdate); !assigns {
 				m.noteWriter(w)
 			}
 			m.writes = append(m.writes, w)
@@ -87,6 +88,14 @@ func (m *memory) allWrites() []*write {
 
 // mayChange reports whether w may change p, which is neither a struct nor an array.
 func (m *memory) mayChange(w *write, p *place) bool {
+	if base := p.root.base; base != nil && effects.IsContainer(base.typ) {
+		switch owner := m.ownerOf(base); {
+		case owner == nil && w.set.HasOwned():
+			return true
+		case owner != nil && owner != effects.Shared:
+			return owner.In(w.set)
+		}
+	}
 	local := p.local()
 	switch {
 	case w.store == nil && local != nil:
@@ -109,14 +118,18 @@ func (m *memory) load(v *ssa.UnOp, at point) *object {
 	if p == nil {
 		return nil
 	}
-	if len(m.allWrites()) == 0 {
-		return m.read(p, at)
-	}
-	overtakers := m.overtakers(v, at)
+	overtakers := m.overtakersOf(positionOfLoad(v), at)
 	if len(overtakers) == 0 {
 		return m.read(p, at)
 	}
 	return m.worldDespite(overtakers, at)(p)
+}
+
+func (m *memory) overtakersOf(pos token.Pos, at point) []*write {
+	if len(m.allWrites()) == 0 {
+		return nil
+	}
+	return m.overtakers(pos, at)
 }
 
 // worldDespite reads at a point the places that some further writes leave alone.
@@ -191,6 +204,11 @@ func (m *memory) read(p *place, at point) *object {
 func (m *memory) initial(p *place) *object {
 	if p.initial != nil {
 		return p.initial
+	}
+	if p.extreme.kind != 0 {
+		if p.initial = m.initialExtreme(p); p.initial != nil {
+			return p.initial
+		}
 	}
 	switch base := p.root.base; {
 	case p.isNew() && p.at == base.at:
@@ -295,7 +313,17 @@ func (m *memory) lastWritten(p *place, at point) *object {
 
 // written returns what w leaves in p, or nil if it turns out to leave p alone.
 func (m *memory) written(p *place, w *write) *object {
-	if m.work++; w.store != nil && m.work <= maxHistoryWork && !m.mayBeStatic(p) {
+	if m.work++; m.work > maxHistoryWork {
+		return opaque(p, w.at)
+	} else if p.extreme.kind != 0 {
+		return m.writtenExtreme(p, w)
+	}
+	if update, ok := w.at.block.instrs[w.at.index].(*ssa.MapUpdate); ok && p.key != nil {
+		if m.valueOf(update.Map) == p.base && m.valueOf(update.Key) == p.key {
+			return m.valueOf(update.Value)
+		}
+	}
+	if w.store != nil && !m.mayBeStatic(p) {
 		if q := m.pointee(m.valueOf(w.store.Addr)); q != nil && !q.wild && !p.wild && m.distinct(p, q) {
 			return nil
 		} else if o := m.project(p, q, w.store.Val); o != nil {

@@ -38,6 +38,9 @@ func (t *translator) nilDemandOf(instr ssa.Instruction) nilDemand {
 		} else if receiver != nil { // the method allows for nil, so nothing here can fail
 			return nilDemand{}
 		}
+		if wrapper := instr.Common().StaticCallee(); wrapper != nil && t.isExpressionOfMethodThatNeeds(wrapper) {
+			return nilDemand{operand: instr.Common().Args[0], kind: verdict.Nil}
+		}
 		_, deferred := instr.(*ssa.Defer) // a nil function fails only when its turn comes
 		return nilDemand{operand: operand, kind: kind, stops: !deferred || instr.Common().IsInvoke()}
 	case *ssa.MakeInterface:
@@ -50,7 +53,13 @@ func (t *translator) nilDemandOf(instr ssa.Instruction) nilDemand {
 			return nilDemand{operand: instr.Bindings[0], kind: verdict.Nil, escape: true}
 		}
 	}
-	return nilDemand{operand: operand, kind: kind, stops: true}
+	return nilDemand{operand: operand, kind: kind, stops: operand != nil && !sites.MayBeSkipped(instr)}
+}
+
+// isExpressionOfMethodThatNeeds reports whether fn is like (*T).M, where M must not be passed nil.
+func (t *translator) isExpressionOfMethodThatNeeds(fn *ssa.Function) bool {
+	method, ok := fn.Object().(*types.Func)
+	return ok && linkage.IsWrapper(fn) && len(fn.FreeVars) == 0 && effects.HasPointerReceiver(method.Signature()) && t.needsReceiver(method)
 }
 
 // hasMethodThatNeeds reports whether a nil pointer of a type, put in an interface, may fail in one of its methods.
@@ -239,7 +248,7 @@ func showsNonNil(use ssa.Instruction, v ssa.Value, instr ssa.Instruction) bool {
 	test, ok := use.(*ssa.BinOp)
 	if !ok {
 		_, deferred := use.(*ssa.Defer)
-		if operand, _ := sites.Operand(use); operand != v || deferred {
+		if operand, _ := sites.Operand(use); operand != v || deferred || sites.MayBeSkipped(use) {
 			return false
 		} else if use.Block() == instr.Block() {
 			return use.Pos().IsValid() && use.Pos() < instr.Pos()

@@ -52,3 +52,17 @@ func arithmeticNode(x *annot.Node, op token.Token, y *annot.Node) *annot.Node {
 func either(x, y *annot.Node) *annot.Node {
 	return &annot.Node{Op: annot.Or, Args: []*annot.Node{x, y}, Type: types.Typ[types.Bool], Text: x.Text + " || " + y.Text}
 }
+
+// candidateElement stands for the element in every candidate about all of them.
+var candidateElement = types.NewVar(token.NoPos, nil, "v", types.Typ[types.Invalid])
+
+func elementNode(m fieldRef) *annot.Node {
+	return &annot.Node{Op: annot.Local, Var: candidateElement, Type: elementType(m.variable().Type()), Text: candidateElement.Name()}
+}
+
+func forAllNode(m fieldRef, body *annot.Node) *annot.Node {
+	text := "for _, v := range " + m.variable().Name() + " { " + body.Text + " }"
+	return &annot.Node{Op: annot.ForAll, Elem: candidateElement, Args: []*annot.Node{fieldNode(m), body}, Type: types.Typ[types.Bool], Text: text}
+}
+
+func nilNode(t types.Type) *annot.Node { return &annot.Node{Op: annot.Nil, Type: t, Text: "nil"} }

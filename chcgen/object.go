@@ -32,6 +32,14 @@ type object struct {
 	unchecked bool           // it is a slice whose bounds may turn out to be wrong
 	text      constant.Value // of a constant string
 
+	// Of a slice or a map:
+	source     ssa.Value            // the first that it was found to be, if any
+	holder     fieldRef             // a field that it was found in, if any
+	contents   func(*place) *object // the extremes of its elements when it comes to be, if not nil
+	made       bool                 // its array or map is new
+	zeroed     bool                 // it is the result of making a slice
+	summarised bool                 // a condition names its extremes
+
 	typeTests []typeTest // of an interface
 
 	// Of a pointer:
@@ -204,6 +212,9 @@ func (m *memory) field(o *object, i int) *object {
 			slot: extend(o.slot, unit.FieldStep(i)), onExit: o.onExit,
 		}
 	}
+	if s, ok := gotypes.Core(o.typ).(*types.Struct); ok && o.fields[i].holder.owner == nil {
+		o.fields[i].holder = fieldRef{s, i}
+	}
 	return o.fields[i]
 }
 
@@ -222,7 +233,7 @@ func nonNil(typ types.Type, at point) *object {
 
 func (m *memory) zero(typ types.Type) *object {
 	return &object{
-		typ: typ, at: m.entry,
+		typ: typ, at: m.entry, contents: m.noContents,
 		derive: func(p unit.Part) *term {
 			if t, _ := m.partType(typ, p); t == chc.Bool {
 				return falseTerm
@@ -267,6 +278,7 @@ func (m *memory) merged(typ types.Type, name string, b *block, edge func(int) *o
 		phi.edge = func(i int) *term { return m.part(edge(i), p) }
 		return phi
 	}
+	o.contents = m.mergedContents(b, edge)
 	o.member = func(field int) *object {
 		v, _ := memberOf(typ, field)
 		return m.merged(v.Type(), v.Name(), b, func(i int) *object { return m.field(edge(i), field) })

@@ -96,6 +96,9 @@ func (f *function) totalLength(typ types.Type, x, y *object, at point) *term {
 func (f *function) conversion(typ types.Type, x *object, at point) *object {
 	from, _ := gotypes.Core(x.typ).(*types.Basic)
 	o := &object{typ: typ, at: at, wild: from != nil && from.Kind() == types.UnsafePointer}
+	if from != nil && from.Info()&types.IsString != 0 && gotypes.Core(typ) != nil && !holdsBytes(typ) {
+		o.contents = f.runeContents
+	}
 	o.derive = func(p unit.Part) *term {
 		t, _ := f.partType(typ, p)
 		switch length := f.part(x, unit.Len); {
@@ -159,7 +162,7 @@ func (f *function) length(x *object, p unit.Part, at point) *term {
 
 // sliced returns x[low:high:max]. If checked, its bounds are known to be in order from here on.
 func (f *function) sliced(typ types.Type, x *object, limits [3]*term, checked bool, at point) *object {
-	return &object{typ: typ, at: at, unchecked: !checked || x.unchecked, derive: func(p unit.Part) *term {
+	return &object{typ: typ, at: at, unchecked: !checked || x.unchecked, contents: f.slicedContents(x, limits[1], at), derive: func(p unit.Part) *term {
 		if p == unit.NonNil {
 			return nil
 		}
@@ -218,7 +221,8 @@ func (f *function) builtin(name string, typ types.Type, n int, arg func(int) *ob
 		}
 		return scalar(typ, result, at)
 	case "append":
-		return &object{typ: typ, at: at, derive: func(p unit.Part) *term {
+		contents := f.joinedContents(func() *object { return arg(0) }, func() *object { return arg(n - 1) }, at)
+		return &object{typ: typ, at: at, contents: contents, derive: func(p unit.Part) *term {
 			if p != unit.Len || n != 2 {
 				return nil
 			}

@@ -138,17 +138,21 @@ func (o *order) noteWriter(w *write) {
 	}
 }
 
-// overtakers returns the writes that follow a load in go/ssa, but may come before it in the program.
-func (o *order) overtakers(load *ssa.UnOp, at point) []*write {
+// positionOfLoad returns where a load stands. An implicit one takes the position of its selector.
+func positionOfLoad(load *ssa.UnOp) token.Pos {
 	pos := load.Pos()
-	for addr := load.X; !pos.IsValid(); { // an implicit load takes the position of its selector
+	for addr := load.X; !pos.IsValid(); {
 		field, ok := addr.(*ssa.FieldAddr)
 		if !ok {
-			pos = callOnReceiver(load)
-			break
+			return callOnReceiver(load)
 		}
 		pos, addr = field.Pos(), field.X
 	}
+	return pos
+}
+
+// overtakers returns the writes that follow a read in go/ssa, but may come before it in the program.
+func (o *order) overtakers(pos token.Pos, at point) []*write {
 	if !pos.IsValid() || !o.found {
 		return nil
 	}

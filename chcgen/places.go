@@ -10,6 +10,7 @@ import (
 	"github.com/go-aivet/aivet/internal/program/effects"
 	"github.com/go-aivet/aivet/internal/program/gotypes"
 	"github.com/go-aivet/aivet/internal/program/tables"
+	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 
@@ -40,6 +41,9 @@ type placeKey struct {
 	parent *place
 	field  int
 	index  *term // of an element
+
+	key     *object // of a map's entry
+	extreme extreme // of all the elements, unless its kind is 0
 }
 
 // newPlace returns the place for key, and whether it has still to be described.
@@ -57,6 +61,8 @@ func (m *memory) newPlace(key placeKey, typ types.Type) (*place, bool) {
 	}
 	if key.index != nil {
 		p.at = later(p.at, key.index.at)
+	} else if key.key != nil {
+		p.at = later(p.at, key.key.at)
 	}
 	if m.places == nil {
 		m.places = map[placeKey]*place{}
@@ -150,6 +156,18 @@ func (m *memory) elementPlace(o *object, index *term, at point) *place {
 	return p
 }
 
+// entryPlace returns what a map has for a key, or the zero value if it has nothing. It is nil if the key may differ from itself.
+func (m *memory) entryPlace(o, key *object) *place {
+	if _, isPointer := gotypes.Core(key.typ).(*types.Pointer); !isPointer && !annot.AllAre(key.typ, types.IsInteger|types.IsString) {
+		return nil
+	}
+	p, _ := m.newPlace(placeKey{base: o, key: key}, elementType(o.typ))
+	if p.class = effects.MapValue; isAggregate(p.typ) {
+		return nil
+	}
+	return p
+}
+
 // element returns o[index], or nil. A slice's elements are read in w.
 func (m *memory) element(o *object, index *term, w world, at point) *object {
 	if o == nil {
@@ -182,10 +200,34 @@ func (m *memory) isOld(p *place) bool {
 	return p.root.global != nil || p.root.base.at == m.entry
 }
 
+// isFresh reports whether o, which may be nil, is or points to memory that came to be at its point.
+func isFresh(o *object) bool { return o != nil && (o.alloc != nil || o.made) }
+
+// areApart reports whether two pointers, slices or maps, of which either may be nil, certainly lead to different memory.
+// What is made later is no part of what was there before.
+func (m *memory) areApart(a, b *object) bool {
+	madeAfter := func(x, y *object) bool { return isFresh(x) && (isFresh(y) || y.at != x.at && y.at.dominates(x.at)) }
+	return a != nil && b != nil && a != b && (madeAfter(a, b) || madeAfter(b, a))
+}
+
+// ownerOf returns the owner of a slice or a map, or nil if it is not known.
+func (m *memory) ownerOf(o *object) *effects.Owner {
+	if o.source != nil {
+		return m.effects.OwnerOf(o.source)
+	} else if o.holder.owner != nil {
+		return m.effects.FieldOwner(o.holder.owner, o.holder.index)
+	}
+	return nil
+}
+
 // distinct reports whether p and q certainly do not overlap.
 func (m *memory) distinct(p, q *place) bool {
-	if p.root.base != q.root.base || p.root.global != q.root.global {
-		return p.isNew() && (q.isNew() || m.isOld(q)) || q.isNew() && m.isOld(p) || p.root.global != nil && q.root.global != nil
+	switch a, b := p.root, q.root; {
+	case a.base == b.base && a.global == b.global:
+	case a.global != nil || b.global != nil:
+		return a.global != nil && b.global != nil || isFresh(a.base) || isFresh(b.base)
+	default:
+		return m.areApart(a.base, b.base)
 	}
 	for p.depth > q.depth {
 		p = p.parent

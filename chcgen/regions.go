@@ -117,8 +117,8 @@ func (r *regions) listChanges() {
 	}
 	r.brokenIn[0].unsure = r.brokenIn[0].untested
 	for _, b := range r.blocks {
-		for _, instr := range b.instrs {
-			for _, c := range r.changesBy(instr) {
+		for i, instr := range b.instrs {
+			for _, c := range r.changesBy(point{b, i}) {
 				if r.changes == nil {
 					r.changes = map[ssa.Instruction][]change{}
 				}
@@ -214,6 +214,7 @@ func (r *regions) pass(at point) {
 		r.guardCheck(at)
 		r.assumeWhatIsRead(at)
 		r.obligeMakers(at)
+		r.testElementWrite(at)
 	}
 	for _, c := range r.changes[instr] {
 		if !c.renews {
@@ -296,6 +297,7 @@ func (r *regions) test(s subject, set members, at point, side side, excuse func(
 
 // assume adds assumptions of those of a subject's invariants that are certain to hold.
 func (r *regions) assume(s subject, set members, at point, side side) {
+	set = s.family.withPremises(set)
 	for _, e := range r.unsure {
 		if e.family == s.family && (e.root == s.root || !r.isHidden(e.subject, at)) {
 			set &^= e.set
@@ -324,9 +326,12 @@ func (r *regions) assumeBeforeChange(c change, at point) {
 	if !r.placing {
 		return
 	}
-	_, isStore := at.block.instrs[at.index].(*ssa.Store)
+	store, isStore := at.block.instrs[at.index].(*ssa.Store)
+	if isStore {
+		r.keepCopiesAlike(store, c, at)
+	}
 	for i, inv := range c.family.members {
-		if isStore && len(inv.fields) == 1 && inv.candidate != nil {
+		if isStore && len(inv.fields) == 1 && inv.candidate != nil && inv.contents == nil {
 			c.breaks &^= member(i)
 		}
 	}
@@ -341,9 +346,15 @@ func (r *regions) assumeWhatIsRead(at point) {
 		}
 		for field := range enclosingFields(instr.X) {
 			for _, fam := range r.familiesOf(pointerElem(field.X.Type())) {
-				r.assume(subject{r.addressOf(field.X), fam}, fam.reading(field.Field), at, after)
+				r.assume(subject{r.addressOf(field.X), fam}, fam.reading(field.Field), at, before)
 			}
 		}
+	case *ssa.IndexAddr:
+		r.assumeOfElement(instr.X, at)
+	case *ssa.Lookup:
+		r.assumeOfElement(instr.X, at)
+	case *ssa.Next:
+		r.assumeOfElement(instr.Iter.(*ssa.Range).X, at)
 	case *ssa.Field:
 		for _, fam := range r.familiesOf(instr.X.Type()) {
 			r.assumeOf(fam, fam.reading(instr.Field), at, after, func() *object { return r.value(instr.X) })

@@ -116,6 +116,9 @@ func (f *function) keep(s *step) {
 			f.use(t, b)
 		}
 	case s.assumes != nil:
+		if s.assumes.lazily != nil {
+			s.assumes.cond = s.assumes.lazily()
+		}
 		f.use(s.assumes.cond, b)
 	case s.call != nil:
 		for _, t := range s.call.args {

@@ -59,7 +59,7 @@ func (f *function) makeRoots(params, results []*types.Var) {
 		return
 	}
 	for i, param := range f.fn.Params {
-		f.objects[param] = f.own.params[i]
+		f.objects[param], f.own.params[i].source = f.own.params[i], param
 	}
 	for i, free := range f.fn.FreeVars {
 		o := root(free.Type(), free.Name(), unit.Free, i)
@@ -79,8 +79,12 @@ func (f *function) resolve(s unit.Slot, r *roots, w world, at point) *term {
 	} else if list := [...][]*object{r.params, r.results, r.free}[s.Root]; s.Index < len(list) {
 		o = list[s.Index]
 	}
-	for _, char := range s.Path {
-		switch step := unit.Step(char); {
+	for i, char := range s.Path {
+		step := unit.Step(char)
+		switch _, isSummary := step.Summary(); {
+		case isSummary && o != nil:
+			o.summarised = true
+			return f.extremeOf(o, extremeAt(step, s.Path[i+utf8.RuneLen(char):]), w, at)
 		case step == unit.Deref:
 			p := f.pointee(o)
 			if p == nil {

@@ -180,5 +180,5 @@ func informative(t, out *term) bool {
 	if t == nil || t.leaf == nil {
 		return t != nil
 	}
-	return t.slot != nil || t.edge != nil || t.fact != nil || len(t.sources) > 0 || t.typ != out.typ
+	return t.slot != nil || t.edge != nil || t.fact != nil || len(t.sources) > 0 || t.stated || t.typ != out.typ
 }

@@ -82,9 +82,10 @@ type change struct {
 	renews bool    // it leaves nothing of the old value
 }
 
-// changesBy returns the changes of instr, apart from those of calls that answer for theirs.
-func (f *function) changesBy(instr ssa.Instruction) (list []change) {
-	switch instr := instr.(type) {
+// changesBy returns the changes of the instruction at a point, apart from those of calls that answer for theirs.
+func (f *function) changesBy(at point) []change {
+	list := f.changesToElements(at)
+	switch instr := at.block.instrs[at.index].(type) {
 	case *ssa.Alloc:
 		if !f.isPlainVariable(instr) {
 			list = f.appendRenewals(list, address{root: instr}, pointerElem(instr.Type()), true)
@@ -102,7 +103,7 @@ func (f *function) changesBy(instr ssa.Instruction) (list []change) {
 			}
 		}
 	case *ssa.Call:
-		list = f.changesByHelper(instr)
+		list = append(list, f.changesByHelper(instr)...)
 	}
 	return list
 }
@@ -124,7 +125,7 @@ func (f *function) appendRenewals(list []change, a address, typ types.Type, with
 
 // isPlainVariable reports whether addr is that of a local number, which may break its type's invariant.
 func (f *function) isPlainVariable(addr ssa.Value) bool {
-	return f.effects.Local(addr) != nil && !isAggregate(pointerElem(addr.Type()))
+	return f.effects.Local(addr) != nil && !isAggregate(pointerElem(addr.Type())) && !isSeenAfterRecovery(addr)
 }
 
 func isAggregate(t types.Type) bool {
@@ -242,7 +243,7 @@ func (f *function) leavesKnownCode(instr ssa.Instruction, s subject) bool {
 		if f.mayEnterBroken(callee, instr, s) {
 			return false
 		}
-		return callee == nil || f.effects.Call(&instr.Call).Writes.All || f.mayRead(callee, s.family)
+		return f.effects.Call(&instr.Call).Writes.All || f.mayRead(&instr.Call, s.family)
 	}
 	return false
 }

@@ -52,6 +52,7 @@ type leaf struct {
 	fact    *term                // holds wherever the leaf is available
 	implies [2]*term             // what follows if the leaf is false, and if it is true
 
+	stated   bool // some step says more of it
 	certain  []certainty
 	watchers []*step // to keep if it is relevant
 }

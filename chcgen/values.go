@@ -11,6 +11,7 @@ import (
 
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/num"
+	"github.com/go-aivet/aivet/internal/program/effects"
 	"github.com/go-aivet/aivet/internal/program/gotypes"
 	"github.com/go-aivet/aivet/internal/unit"
 )
@@ -39,7 +40,9 @@ func (f *function) value(v ssa.Value) *object {
 	default:
 		o = &object{typ: v.Type(), at: f.entry}
 	}
-	f.objects[v] = o
+	if f.objects[v] = o; o.source == nil {
+		o.source = v
+	}
 	return o
 }
 
@@ -60,7 +63,7 @@ func (f *function) computed(v ssa.Value, at point) *object {
 		return f.lazily(v, at, func() *term { return f.binary(v.Op, v.Type(), f.value(v.X), f.value(v.Y), at) })
 	case *ssa.UnOp:
 		if v.Op == token.MUL {
-			return f.load(v, at)
+			return f.loaded(v, at)
 		} else if v.Op != token.ARROW {
 			return f.lazily(v, at, func() *term { return f.unary(v.Op, v.Type(), f.integer(v.X), at) })
 		}
@@ -85,8 +88,14 @@ func (f *function) computed(v ssa.Value, at point) *object {
 		if f.tracksNil {
 			return f.asserted(v, at)
 		}
-	case *ssa.MakeClosure, *ssa.MakeMap, *ssa.MakeChan:
+	case *ssa.MakeClosure, *ssa.MakeChan:
 		return nonNil(v.Type(), at)
+	case *ssa.MakeMap:
+		o := nonNil(v.Type(), at)
+		o.made, o.contents = true, f.noContents
+		return o
+	case *ssa.Lookup:
+		return f.lookedUp(v, at)
 	case *ssa.Extract:
 		return f.field(f.value(v.Tuple), v.Index)
 	case *ssa.Field:
@@ -94,10 +103,16 @@ func (f *function) computed(v ssa.Value, at point) *object {
 	case *ssa.Index:
 		return f.element(f.value(v.X), f.integer(v.Index), f.worldAt(at), at)
 	case *ssa.Slice:
-		return f.sliced(v.Type(), f.value(v.X), f.limits(v, at), f.checkedAt(v), at)
+		o := f.sliced(v.Type(), f.value(v.X), f.limits(v, at), f.checkedAt(v), at)
+		if array, ok := v.X.(*ssa.Alloc); ok && effects.IsSliceLiteral(array) {
+			o.contents = f.literalContents(f.value(array), at)
+		} else if ok && array.Comment == "makeslice" {
+			o.made, o.zeroed, o.contents = true, true, f.zeroContents
+		}
+		return o
 	case *ssa.MakeSlice:
 		o := nonNil(v.Type(), at)
-		o.unchecked = !f.checkedAt(v)
+		o.unchecked, o.made, o.zeroed, o.contents = !f.checkedAt(v), true, true, f.zeroContents
 		o.derive = func(p unit.Part) *term {
 			n := f.integer(v.Len)
 			if p == unit.Cap {
@@ -113,6 +128,7 @@ func (f *function) computed(v ssa.Value, at point) *object {
 		if v.IsString {
 			return f.nextRune(v, at)
 		}
+		return f.nextEntry(v, at)
 	case *ssa.Call:
 		if builtin, ok := v.Call.Value.(*ssa.Builtin); ok {
 			return f.builtin(builtin.Name(), v.Type(), len(v.Call.Args), func(i int) *object { return f.value(v.Call.Args[i]) }, at)

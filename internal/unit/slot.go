@@ -56,6 +56,14 @@ const MaxStep = 1 << 14
 func FieldStep(i int) Step   { return Step(2*i + 1) }
 func ElementStep(i int) Step { return Step(2*i + 2) }
 
+// SummaryStep takes a number that sums up all the elements of a slice or a map. What n means is for chcgen to say.
+func SummaryStep(n int) Step { return ElementStep(MaxStep + n) }
+
+// Summary returns the n of a SummaryStep.
+func (s Step) Summary() (n int, ok bool) {
+	return s.Index() - MaxStep, s != Deref && s.Index() >= MaxStep
+}
+
 func (s Step) IsField() bool { return s%2 == 1 }
 func (s Step) Index() int    { return int(s-1) / 2 }
 
@@ -133,7 +141,9 @@ func (r *Routine) name(s Slot, pkg *types.Package, args []string) Name {
 		path = path[1:]
 	}
 	for i := 0; i < len(path) && text != ""; i++ {
-		if strings.HasPrefix(text, "*") {
+		if _, ok := Step(path[i]).Summary(); ok {
+			return Name{}
+		} else if strings.HasPrefix(text, "*") {
 			text = "(" + text + ")"
 		}
 		switch u := gotypes.Core(t).(type) {

@@ -46,6 +46,10 @@ type Package struct {
 	exposed   map[Key]bool // fields and globals whose address is taken
 	shapes    map[*types.Struct]Key
 	structs   map[*types.Struct]Set
+
+	owners      map[ssa.Value]*Owner
+	fieldOwners map[Key]*Owner
+	fieldValues map[Key][]ssa.Value // all that are read from, or stored in, a field
 }
 
 // Analyze finds the effects of a package. The function external gives
@@ -55,6 +59,7 @@ func Analyze(pkg *types.Package, links *linkage.Package, external func(*types.Fu
 		pkg: pkg, links: links, external: external, Faults: map[*ssa.Function]string{},
 		summaries: map[*ssa.Function]Summary{}, deferred: map[*ssa.Function]Summary{}, locals: map[ssa.Value]*Local{},
 		exposed: map[Key]bool{}, shapes: map[*types.Struct]Key{}, structs: map[*types.Struct]Set{},
+		owners: map[ssa.Value]*Owner{}, fieldOwners: map[Key]*Owner{}, fieldValues: map[Key][]ssa.Value{},
 	}
 	for _, fn := range links.Funcs {
 		p.findAddresses(fn)
@@ -74,6 +79,7 @@ func Analyze(pkg *types.Package, links *linkage.Package, external func(*types.Fu
 func (p *Package) findAddresses(fn *ssa.Function) {
 	for _, b := range fn.Blocks {
 		for _, instr := range b.Instrs {
+			p.noteFieldValues(instr)
 			switch instr := instr.(type) {
 			case *ssa.Alloc:
 				p.addLocal(instr)
@@ -260,7 +266,7 @@ func (p *Package) Call(call *ssa.CallCommon) Summary {
 	}
 	var s Summary
 	switch builtin.Name() {
-	case "append", "copy", "clear":
+	case "append", "copy", "clear", "delete":
 		s.Writes = p.ElementsOf(call.Args[0].Type())
 	case "recover":
 		s.Recovers = true
@@ -268,11 +274,13 @@ func (p *Package) Call(call *ssa.CallCommon) Summary {
 	return s
 }
 
-// ElementsOf returns what is written by stores to the elements of t, where that is a slice.
+// ElementsOf returns what is written by stores to the elements of t, where that is a slice or a map.
 func (p *Package) ElementsOf(t types.Type) (s Set) {
 	for _, u := range gotypes.Terms(t) {
 		if slice, ok := u.(*types.Slice); ok {
 			s = s.union(p.stored(slice.Elem(), Element(slice.Elem())))
+		} else if _, ok := u.(*types.Map); ok {
+			s = s.union(Set{Keys: []Key{sharedMap}})
 		}
 	}
 	return s
@@ -280,7 +288,12 @@ func (p *Package) ElementsOf(t types.Type) (s Set) {
 
 // Writes returns what instr may write and, if it is a store to a Local, which.
 func (p *Package) Writes(instr ssa.Instruction) (Set, *Local) {
+	if container := WrittenBy(instr); container != nil && p.OwnerOf(container) != Shared {
+		return p.OwnerOf(container).written(), nil
+	}
 	switch instr := instr.(type) {
+	case *ssa.MapUpdate:
+		return Set{Keys: []Key{sharedMap}}, nil
 	case *ssa.Store:
 		root := Root(instr.Addr)
 		if _, unsafe := root.(*ssa.Convert); unsafe {
@@ -315,6 +328,11 @@ func (p *Package) classOf(addr ssa.Value, t types.Type) Class {
 
 // lasting returns the writes of instr that its function's caller can see.
 func (p *Package) lasting(instr ssa.Instruction) Set {
+	if container := WrittenBy(instr); container != nil {
+		if owner := p.OwnerOf(container); isNew(container) || owner != Shared && len(owner.Fields) == 0 {
+			return Set{}
+		}
+	}
 	if store, ok := instr.(*ssa.Store); ok {
 		root := Root(store.Addr)
 		if l := p.Local(root); l != nil && l.owner != store.Parent() {
@@ -329,7 +347,7 @@ func (p *Package) lasting(instr ssa.Instruction) Set {
 
 func isNew(v ssa.Value) bool {
 	switch v := v.(type) {
-	case *ssa.Alloc, *ssa.MakeSlice:
+	case *ssa.Alloc, *ssa.MakeSlice, *ssa.MakeMap:
 		return true
 	case *ssa.Slice:
 		return isNew(Root(v.X))

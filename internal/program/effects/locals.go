@@ -147,15 +147,18 @@ func beforeCapture(store *ssa.Store, root ssa.Value) bool {
 	return true
 }
 
+// MayPrecede reports whether a path may lead from one instruction to another, or back to itself.
+func MayPrecede(a, b ssa.Instruction) bool { return mayPrecede(a, b, nil) }
+
 // mayPrecede reports whether a path may lead from a to b without entering the block fresh.
 func mayPrecede(a, b ssa.Instruction, fresh *ssa.BasicBlock) bool {
 	const maxBlocks = 32
 	if a.Block() == b.Block() {
 		for _, instr := range a.Block().Instrs {
-			if instr == a {
-				return true
-			} else if instr == b {
+			if instr == b {
 				break
+			} else if instr == a {
+				return true
 			}
 		}
 	}

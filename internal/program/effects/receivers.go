@@ -108,6 +108,9 @@ func (p *Package) useBy(instr ssa.Instruction, method *ssa.Function) ReceiverUse
 		return use
 	}
 	if operand, kind := sites.Operand(instr); kind == sites.Nil && p.ReceiverOf(operand) == method {
+		if sites.MayBeSkipped(instr) {
+			return MayDereference
+		}
 		return Dereferences
 	}
 	return Ignores

@@ -7,6 +7,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -80,6 +81,27 @@ func NeverNil(v ssa.Value) bool {
 		return !types.IsInterface(v.X.Type()) // a type parameter may stand for an interface
 	}
 	return false
+}
+
+// MayBeSkipped reports whether instr may be one that go/ssa has and the program has not, since
+// its result is of no use. Go does not evaluate p.array in "for i := range p.array", nor in unsafe.Sizeof(p.array).
+func MayBeSkipped(instr ssa.Instruction) bool { return isIdle(instr, 0) }
+
+func isIdle(instr ssa.Instruction, depth int) bool {
+	const maxDepth = 8
+	switch instr := instr.(type) {
+	case *ssa.Call:
+		builtin, ok := instr.Call.Value.(*ssa.Builtin)
+		if !ok {
+			return false
+		} else if name := builtin.Name(); name == "Sizeof" || name == "Alignof" || name == "Offsetof" {
+			return true
+		}
+	case *ssa.Phi, *ssa.Defer, *ssa.Go:
+		return false
+	}
+	v, ok := instr.(ssa.Value)
+	return ok && (depth == maxDepth || !slices.ContainsFunc(*v.Referrers(), func(use ssa.Instruction) bool { return !isIdle(use, depth+1) }))
 }
 
 // Anchor returns the position that stands for instr. An implicit one, such as the
