@@ -2,8 +2,8 @@
 //
 //	go run ./internal/dev/cmd/audit [-plant] [packages]
 //
-// It builds aivet from this module and runs "aivet test -audit -short" on the
-// packages, by default those in packages.txt, whose tests need no network.
+// It builds aivet from this module and runs "aivet test -audit -nil -short" on
+// the packages, by default those in packages.txt, whose tests need no network.
 // It fails if a test fails or a promise is broken.
 //
 // With -plant it builds aivet with an unsound rule instead, once for each of
@@ -80,7 +80,7 @@ func audit(fault plant.Fault, packages []string, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	cmd := exec.Command(aivet, append([]string{"test", "-audit", "-short", "-timeout=30m", "-skip", countFrames}, packages...)...)
+	cmd := exec.Command(aivet, append([]string{"test", "-audit", "-nil", "-short", "-timeout=30m", "-skip", countFrames}, packages...)...)
 	cmd.Stdout, cmd.Stderr = out, out
 	return cmd.Run()
 }
