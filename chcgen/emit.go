@@ -353,6 +353,7 @@ func (e *emitter) emitTest(s *step) {
 		l.Args = append(l.Args, arg)
 	}
 	if texts := t.texts; texts != nil {
+		e.unit.Checks[t.id].Lost = e.lossFinder(t.needs, owners)
 		e.unit.Checks[t.id].Describe = func() ([]string, []unit.Name) {
 			needs, operands := texts()
 			return spread(needs, owners), operands

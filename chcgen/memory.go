@@ -34,6 +34,7 @@ type memory struct {
 	places       map[placeKey]*place
 	writes       []*write // in the order of their points; listed on first use
 	listed       bool
+	losses       []loss
 	lastElements map[placeKey]*place // of sorted tables
 	filled       map[[2]*term]*term  // see extremeOf
 	work         int
@@ -330,7 +331,7 @@ func (m *memory) written(p *place, w *write) *object {
 			return o
 		}
 	}
-	return opaque(p, w.at)
+	return m.forgotten(p, w)
 }
 
 // mayBeStatic reports whether the store that initialises p may in truth come before the program

@@ -106,6 +106,9 @@ type Check struct {
 	// Describe, unless nil, returns a text for each conjunct of the condition,
 	// and one for each variable of the solver's Verdict.Known.
 	Describe func() (parts []string, operands []Name)
+
+	// Lost, unless nil, returns where a value was forgotten that the unproved conjuncts depend on, or nil.
+	Lost func(unproved uint64) *verdict.Loss
 }
 
 // A Name is a Go expression for a variable. It is empty if there is none.

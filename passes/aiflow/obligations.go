@@ -34,6 +34,7 @@ func (j *judge) decideObligations() {
 			if place.Status, place.Needs, place.Known = outcome.Status, outcome.Needs, outcome.Known; len(place.Site.Obligations) == 0 {
 				sites = append(sites, place.Site)
 			}
+			place.Lost = outcome.Lost
 			place.Site.Obligations = merge(place.Site.Obligations, place.Obligation)
 		}
 	}

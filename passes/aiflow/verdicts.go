@@ -76,6 +76,9 @@ func decideSite(site *verdict.Site, check *unit.Check, v *fixpoint.Verdict) {
 			parts, operands := check.Describe()
 			site.Needs, site.Known = unproved(parts, v.Unproved), facts(v.Known, operands)
 		}
+		if check.Lost != nil {
+			site.Lost = check.Lost(v.Unproved)
+		}
 	}
 }
 

@@ -22,6 +22,7 @@ type Obligation struct {
 	Cause  string // why nothing could prove it, such as "the address of n is taken"
 	Needs  []string
 	Known  []Fact
+	Lost   *Loss
 }
 
 // A Named lists what holds of all the values of one of the package's types.

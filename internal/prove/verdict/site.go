@@ -114,6 +114,15 @@ type Site struct {
 
 	// Known lists what holds of an open site's operands, in the source's names.
 	Known []Fact
+
+	// Lost, if set, is where something was forgotten that Needs depends on.
+	Lost *Loss
+}
+
+// A Loss is a call's ( or a store, after which nothing is known of the field or variable of that name.
+type Loss struct {
+	Pos  token.Pos
+	Name string
 }
 
 // A Duty is what a callee's contract demands at a call site.

@@ -102,8 +102,14 @@ func (s *Site) needsOf(parts []string) string {
 	return needsClause(parts)
 }
 
+// isAbsurd reports whether a need is false on its face, as 0 > 0 and len(a) < len(a) are. It would only puzzle.
+func isAbsurd(need string) bool {
+	left, right, _ := strings.Cut(need, " < ")
+	return left == right || known.IsConstant(need)
+}
+
 func needsClause(parts []string) string {
-	if parts = slices.DeleteFunc(slices.Clone(parts), known.IsConstant); len(parts) == 0 {
+	if parts = slices.DeleteFunc(slices.Clone(parts), isAbsurd); len(parts) == 0 {
 		return ""
 	}
 	return "needs " + strings.Join(parts, " and ")

@@ -32,7 +32,7 @@ func (f *finder) atObligations(x finding) (moved []finding) {
 		}
 		text, overflow := s.breach(o)
 		d := analysis.Diagnostic{Pos: o.Pos, End: f.endOf(o.Pos), Category: x.Category, Message: text}
-		d.Related = continuation(d, overflow)
+		d.Related = append(continuation(d, overflow), f.loss(o.Lost)...)
 		if s.Line.Pos.IsValid() {
 			note := analysis.RelatedInformation{Pos: s.Line.Pos, End: s.Line.End, Message: "the invariant is declared here"}
 			if s.Status == verdict.CanFail {
@@ -86,7 +86,24 @@ func (f *finder) returns(s *Site) (related []analysis.RelatedInformation) {
 		}
 		related = append(related, analysis.RelatedInformation{Pos: o.Pos, End: f.endOf(o.Pos), Message: text})
 	}
+	if len(unmet) > 0 {
+		related = append(related, f.loss(unmet[0].Lost)...)
+	}
 	return related
+}
+
+// loss points at the call or store that made the analysis forget a value, if there is one.
+func (f *finder) loss(lost *verdict.Loss) []analysis.RelatedInformation {
+	if lost == nil {
+		return nil
+	}
+	at := analysis.RelatedInformation{Pos: lost.Pos, End: f.endOf(lost.Pos)}
+	what := "this"
+	if call, _ := f.operation(lost.Pos); call != nil {
+		what, at.Pos = "this call", call.Pos()
+	}
+	at.Message = fmt.Sprintf("%s may change %s, so what was known of it is lost", what, lost.Name)
+	return []analysis.RelatedInformation{at}
 }
 
 // endOf returns the end of the innermost statement or expression at pos.

@@ -109,6 +109,9 @@ func (f *finder) complete(x finding) Diagnostic {
 	if s.Invariant == nil {
 		d.Related = append(d.Related, f.returns(s)...)
 	}
+	if s.Status == verdict.Unknown {
+		d.Related = append(d.Related, f.loss(s.Lost)...)
+	}
 	return d
 }
 
