@@ -118,6 +118,7 @@ const (
 	Move
 	Moves   // Args holds pairs of destination and source, all moved at once; go to A
 	Store   // Y at X
+	Fill    // stores each of Args in a part of the variable at X: see FillSteps
 	Alloc   // a zero variable
 	Global  // the address of the variable named by X; A is 1 if its type is error
 	MakeMap // A as for Equal
@@ -133,8 +134,8 @@ const (
 	Obscure // X, converted to or from unsafe.Pointer
 	RunDefers
 	Return    // Args
-	Panic     // an explicit one
-	Unchanged // stop unless the variable at X still holds Y
+	Panic     // with X
+	Unchanged // stop unless the variable at X, or if A is 1 X itself, is still Y
 	Settle    // see Instr.Settle
 )
 
@@ -147,7 +148,7 @@ func (op Op) Pure() bool { return Add <= op && op <= Field }
 // HasResult reports whether the operation assigns to Dst.
 func (op Op) HasResult() bool {
 	switch op {
-	case If, Assert, Moves, Store, Update, Defer, Go, Send, RunDefers, Return, Panic, Unchanged, Settle:
+	case If, Assert, Moves, Store, Fill, Update, Defer, Go, Send, RunDefers, Return, Panic, Unchanged, Settle:
 		return false
 	}
 	return true
@@ -160,10 +161,11 @@ func (op Op) Inspects() bool { return op < Move }
 type Layout int32
 
 const (
-	NoLayout     Layout = iota
-	StringLayout        // a string
-	BytesLayout         // a slice of bytes
-	HeaderLayout        // a struct of an address, a length and perhaps a capacity
+	NoLayout           Layout = iota
+	StringLayout              // a string
+	BytesLayout               // a slice of bytes
+	StringHeaderLayout        // a struct of an address and a length
+	SliceHeaderLayout         // one that has a capacity too
 )
 
 // Num describes a basic type: a class, and for numbers a size in bytes.

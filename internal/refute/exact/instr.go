@@ -26,11 +26,17 @@ func (t *translator) instr(instr ssa.Instruction) {
 	case *ssa.Go:
 		t.call(instr.Common(), t.register(), Go)
 	case ssa.Value:
-		in := t.value(instr)
-		in.Dst = t.operand(instr)
-		t.emit(in)
+		if !t.isFolded(instr) {
+			in := t.value(instr)
+			in.Dst = t.operand(instr)
+			t.emit(in)
+		}
 	case *ssa.Store:
-		t.effect(Store, t.operand(instr.Addr), t.operand(instr.Val))
+		if t.isFolded(instr.Addr) {
+			t.fill(instr)
+		} else {
+			t.effect(Store, t.operand(instr.Addr), t.operand(instr.Val))
+		}
 	case *ssa.MapUpdate:
 		t.effect(Update, t.operand(instr.Map), t.operand(instr.Key), t.operand(instr.Value))
 	case *ssa.Send:
@@ -44,7 +50,7 @@ func (t *translator) instr(instr ssa.Instruction) {
 	case *ssa.Return:
 		t.leave(t.operands(instr.Results))
 	case *ssa.Panic:
-		t.effect(Panic, Zero, Zero)
+		t.effect(Panic, t.operand(instr.X), Zero)
 	default:
 		t.stop()
 	}

@@ -71,7 +71,7 @@ func (lib *Library) GobDecode(data []byte) error {
 }
 
 const (
-	maxExportedSize = 100_000   // SSA instructions in one function
+	maxExportedSize = 500_000   // SSA instructions in one function
 	maxLibrarySize  = 2_000_000 // bytes, before they are compressed
 )
 

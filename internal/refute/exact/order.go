@@ -237,7 +237,7 @@ func (o *order) isSkipped(b *ssa.BasicBlock, i int) bool {
 // reorder follows the translation of b.Instrs[i].
 func (t *translator) reorder(b *ssa.BasicBlock, i int) {
 	instr := b.Instrs[i]
-	if hasMovableCheck(instr) {
+	if hasMovableCheck(instr) && !t.isFolded(instr.(ssa.Value)) {
 		pc := len(t.out.Code) - 1
 		if statement, ok := t.order.around[instr.Pos()]; ok {
 			t.order.checks[instr] = pc
@@ -265,12 +265,51 @@ func (t *translator) overtake(b *ssa.BasicBlock, i int) {
 	if !complete && len(early) > 0 {
 		t.stop()
 	}
+	if t.fn == t.pkg.Func("init") {
+		early = readsInInitialiser(b, i)
+	}
 	for _, instr := range early {
 		if load, ok := instr.(*ssa.UnOp); ok && load.Op == token.MUL && !isEmptyGlobal(load.X) {
 			t.effect(Unchanged, t.operand(load.X), t.operand(load))
+		} else if readsIndirectly(instr) {
+			read := instr.(ssa.Value)
+			t.emit(Instr{Op: Unchanged, X: t.temp(t.value(read)), Y: t.operand(read), A: 1})
 		}
 		if pc, ok := t.order.checks[instr]; ok && instr.Block() != b {
 			t.out.Code[pc].Settle = -1
 		}
 	}
+}
+
+// readsIndirectly reports whether instr reads memory and is no load: m[k], string(bytes).
+func readsIndirectly(instr ssa.Instruction) bool {
+	switch instr := instr.(type) {
+	case *ssa.Lookup:
+		return true
+	case *ssa.Convert:
+		return isSlice(instr.X.Type())
+	}
+	return false
+}
+
+// readsInInitialiser is overtaken for the initialiser of a package's variable, which has no
+// syntax. It returns the reads since the last assignment, but for the arguments of calls so far.
+func readsInInitialiser(b *ssa.BasicBlock, i int) (reads []ssa.Instruction) {
+	passed := map[ssa.Instruction]bool{b.Instrs[i]: true}
+	for _, instr := range slices.Backward(b.Instrs[max(i-lookBack, 0):i]) {
+		if store, ok := instr.(*ssa.Store); ok {
+			if _, ends := store.Addr.(*ssa.Global); ends {
+				break
+			}
+		}
+		v, ok := instr.(ssa.Value)
+		if !ok {
+			continue
+		}
+		passed[instr] = isSequenced(instr) || !slices.ContainsFunc(*v.Referrers(), func(use ssa.Instruction) bool { return !passed[use] })
+		if load, ok := instr.(*ssa.UnOp); !passed[instr] && (ok && load.Op == token.MUL || readsIndirectly(instr)) {
+			reads = append(reads, instr)
+		}
+	}
+	return reads
 }

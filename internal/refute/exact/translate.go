@@ -29,6 +29,7 @@ type translator struct {
 	order     *order
 	jumps     []int // instructions whose targets are still block numbers
 	promises
+	filler
 
 	inLibraryContract bool // the condition being translated is a built-in one
 }
@@ -71,6 +72,7 @@ func (p *Program) translate(name string, b body) *Func {
 			t.instr(instr)
 			t.reorder(b, i)
 		}
+		t.endFill()
 	}
 	for _, pc := range t.jumps {
 		in := &t.out.Code[pc]

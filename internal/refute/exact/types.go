@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/go-aivet/aivet/internal/spec/library"
 )
 
 // A Type is a type that code needs at run time, such as that of the value in an
@@ -365,6 +367,36 @@ func (t *Type) MethodIDs() (ids []string) {
 		ids = append(ids, sel.Obj().Id())
 	}
 	return ids
+}
+
+// DeclaredParts returns a pointer to each declared type, outside the standard library, that
+// t leads to by exported fields, elements and pointers. It leaves out those in seen, and adds the rest.
+func (t *Type) DeclaredParts(seen map[*Type]bool) (parts []*Type) {
+	var walk func(types.Type)
+	walk = func(typ types.Type) {
+		if named, ok := types.Unalias(typ).(*types.Named); ok {
+			pointer := t.prog.Type(types.NewPointer(named))
+			if seen[pointer] || named.Obj().Pkg() == nil || library.Standard(named.Obj().Pkg().Path()) {
+				return
+			}
+			seen[pointer], parts = true, append(parts, pointer)
+		}
+		switch u := typ.Underlying().(type) {
+		case *types.Struct:
+			for field := range u.Fields() {
+				if field.Exported() || field.Embedded() {
+					walk(field.Type())
+				}
+			}
+		case *types.Map:
+			walk(u.Key())
+			walk(u.Elem())
+		case interface{ Elem() types.Type }:
+			walk(u.Elem())
+		}
+	}
+	walk(t.Go())
+	return parts
 }
 
 // methodName returns the name of a method of the declared type that has the given key.

@@ -49,8 +49,8 @@ func (t *translator) reinterpreted(p ssa.Value) (source ssa.Value, from, to Layo
 	}
 	from, fromWords := t.pointeeLayout(inner.X.Type())
 	to, toWords := t.pointeeLayout(outer.Type())
-	// A header that is read as a header of another size would need a Layout of each.
-	return inner.X, from, to, from != to && 0 < toWords && toWords <= fromWords
+	bothHeaders := from >= StringHeaderLayout && to >= StringHeaderLayout
+	return inner.X, from, to, from != to && !bothHeaders && 0 < toWords && toWords <= fromWords
 }
 
 // pointeeLayout returns the layout of what a pointer of type p points to, and its size.
@@ -69,8 +69,10 @@ func (t *translator) pointeeLayout(p types.Type) (_ Layout, words int) {
 			return BytesLayout, 3
 		}
 	case *types.Struct:
-		if isHeader(u) {
-			return HeaderLayout, u.NumFields()
+		if isHeader(u) && u.NumFields() == 2 {
+			return StringHeaderLayout, 2
+		} else if isHeader(u) {
+			return SliceHeaderLayout, 3
 		}
 	}
 	return NoLayout, 0
@@ -87,7 +89,7 @@ func isHeader(s *types.Struct) bool {
 // unsafeCall returns a call of unsafe.String, Slice, StringData or SliceData.
 func (t *translator) unsafeCall(name string, values []ssa.Value, args []Operand) Instr {
 	dataOf := func(x Operand, layout Layout) Instr {
-		return unary(Field, t.temp(unary(Reinterpret, x).with(int(layout), int(HeaderLayout))))
+		return unary(Field, t.temp(unary(Reinterpret, x).with(int(layout), int(SliceHeaderLayout))))
 	}
 	if name == "StringData" {
 		return dataOf(args[0], StringLayout)
@@ -109,5 +111,5 @@ func (t *translator) unsafeCall(name string, values []ssa.Value, args []Operand)
 		t.effect(Store, t.temp(unary(FieldAddr, header).with(i, 3)), word)
 	}
 	to := map[string]Layout{"String": StringLayout, "Slice": BytesLayout}[name]
-	return unary(Reinterpret, t.temp(unary(Load, header))).with(int(HeaderLayout), int(to))
+	return unary(Reinterpret, t.temp(unary(Load, header))).with(int(SliceHeaderLayout), int(to))
 }

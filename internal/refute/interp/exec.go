@@ -186,6 +186,19 @@ func (m *Machine) store(fr *frame, in *exact.Instr, p, v *Value) {
 	m.Write(m.Deref(*p), *v)
 }
 
+func (m *Machine) fill(fr *frame, root *Value, paths string, values []exact.Operand) {
+	m.Charge(len(values))
+	cell := root
+	for i, n := range exact.FillSteps(paths) {
+		if n > 0 {
+			cell = &m.expand(cell, n).cells[i]
+			continue
+		}
+		m.Write(cell, *fr.at(values[0]))
+		cell, values = root, values[1:]
+	}
+}
+
 // perform runs an instruction that has no result.
 func (m *Machine) perform(fr *frame, in *exact.Instr, x, y *Value) {
 	switch in.Op {
@@ -194,6 +207,8 @@ func (m *Machine) perform(fr *frame, in *exact.Instr, x, y *Value) {
 			m.fail(in, Failure{Side: exact.NilMap, value: *x})
 		}
 		m.Update(*x, *y, *fr.at(in.Args[0]))
+	case exact.Fill:
+		m.fill(fr, m.Deref(*x), y.Text(), in.Args)
 	case exact.Assert:
 		m.assert(fr, in, x)
 	case exact.Defer, exact.Go:
@@ -213,7 +228,13 @@ func (m *Machine) perform(fr *frame, in *exact.Instr, x, y *Value) {
 	case exact.Send:
 		m.communicate([]offer{{m.channel(x), true, *y}}, true)
 	case exact.Unchanged:
-		if cell, ok := x.ref.(*Value); ok && !x.unknown && !unchanged(cell, *y) {
+		now, _ := x.ref.(*Value)
+		if in.A == 1 {
+			now = x
+		} else if x.unknown {
+			now = nil
+		}
+		if now != nil && !unchanged(now, *y) {
 			m.Stop("an order of evaluation that Go leaves open")
 		}
 	case exact.Settle:

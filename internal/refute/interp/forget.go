@@ -26,15 +26,15 @@ func (d depth) deeper() depth {
 	return min(d+1, maxTracked)
 }
 
-// eachUse calls visit for each operand of in that it may write through or hand on, and with untouched for those whose use depends on its result's.
-func eachUse(in *exact.Instr, visit func(exact.Operand, depth)) {
+// eachUse calls visit for each operand of in that it may write through or hand on.
+func eachUse(in *exact.Instr, visit func(exact.Operand)) {
 	switch in.Op {
-	case exact.Store, exact.Update, exact.Append, exact.Copy, exact.Clear, exact.Delete, exact.Send, exact.Receive, exact.Select,
+	case exact.Store, exact.Fill, exact.Panic, exact.Update, exact.Append, exact.Copy, exact.Clear, exact.Delete, exact.Send, exact.Receive, exact.Select,
 		exact.Call, exact.Invoke, exact.Closure, exact.Return, exact.Obscure, exact.Reinterpret:
-		visit(in.X, 0)
-		visit(in.Y, 0)
+		visit(in.X)
+		visit(in.Y)
 		for _, arg := range in.Args {
-			visit(arg, 0)
+			visit(arg)
 		}
 	}
 }
@@ -69,7 +69,7 @@ func newReach(r *routine, live []bool) *reach {
 			if live != nil && !live[pc] {
 				continue
 			}
-			switch eachUse(in, lower); in.Op {
+			switch eachUse(in, func(o exact.Operand) { lower(o, 0) }); in.Op {
 			case exact.Load, exact.Lookup, exact.Next:
 				lower(in.X, found.registers[in.Dst].deeper())
 			case exact.Move, exact.Field, exact.FieldAddr, exact.Index, exact.IndexAddr, exact.Slice, exact.ArrayPtr,
@@ -144,17 +144,20 @@ type forgetter struct {
 	seen     map[object]depth
 	routines map[*routine]bool
 	types    map[*exact.Type]bool
+	handed   []*exact.Type // the keys of types, in order
+	reflects bool          // some of the code is the library's, which may look into a value by reflection
 }
 
-func (m *Machine) newForgetter() forgetter {
-	return forgetter{m, map[object]depth{}, map[*routine]bool{}, map[*exact.Type]bool{}}
+func (m *Machine) newForgetter() *forgetter {
+	return &forgetter{Machine: m, seen: map[object]depth{}, routines: map[*routine]bool{}, types: map[*exact.Type]bool{}}
 }
 
 // rest forgets for the rest of a call.
-func (f forgetter) rest(fr *frame) {
+func (f *forgetter) rest(fr *frame) {
 	from := fr.pc
 	if f.panicking {
 		from = len(fr.Code)
+		f.below(fr.at(fr.Code[fr.pc].X), 0) // which a deferred call may recover
 	}
 	found := newReach(fr.routine, liveFrom(fr.Code, from))
 	for i, spared := range found.registers {
@@ -165,16 +168,64 @@ func (f forgetter) rest(fr *frame) {
 		f.below(&Value{ref: &d.closure}, 0)
 		f.all(d.args, 0)
 	}
+	f.again()
+	f.finish()
 }
 
-func (f forgetter) all(values []Value, spared depth) {
+// again forgets what has been assigned since it was last forgotten, for code that may have an unknown pointer to it.
+func (f *forgetter) again() {
+	earlier := f.forgotten
+	f.forgotten = nil
+	for _, cell := range earlier {
+		if cell.unknown {
+			f.forgotten = append(f.forgotten, cell)
+		} else {
+			f.variable(cell, 0)
+		}
+	}
+}
+
+// finish forgets for the methods that only reflection can reach: those of the parts of a value in an interface.
+func (f *forgetter) finish() {
+	seen := map[*exact.Type]bool{}
+	for i := 0; f.reflects && i < len(f.handed); i++ {
+		for _, part := range f.handed[i].DeclaredParts(seen) {
+			f.methods(part)
+		}
+	}
+}
+
+// doubt forgets a value that fr has read too early, and all that it has made of it since.
+func (f *forgetter) doubt(fr *frame, read exact.Operand) {
+	start := fr.pc
+	for start > 0 && (fr.Code[start].Dst != read || !fr.Code[start].Op.HasResult()) {
+		start--
+	}
+	doubted := []exact.Operand{read}
+	for _, in := range fr.Code[start:fr.pc] {
+		if !slices.ContainsFunc(append([]exact.Operand{in.X, in.Y}, in.Args...), func(o exact.Operand) bool { return slices.Contains(doubted, o) }) {
+			continue
+		}
+		if in.Op.HasResult() {
+			doubted = append(doubted, in.Dst)
+		} else if in.Op != exact.Unchanged {
+			f.below(fr.at(in.X), 0)
+		}
+	}
+	for _, o := range doubted {
+		f.below(fr.at(o), 0)
+		fr.regs[o] = unknown
+	}
+}
+
+func (f *forgetter) all(values []Value, spared depth) {
 	for i := range values {
 		f.below(&values[i], spared)
 	}
 }
 
 // below forgets the variables that v leads to, but for those that are fewer than spared pointers away.
-func (f forgetter) below(v *Value, spared depth) {
+func (f *forgetter) below(v *Value, spared depth) {
 	if _, isText := v.ref.(*text); v.ref == nil || isText || spared == untouched {
 		return
 	}
@@ -217,7 +268,7 @@ func (f forgetter) below(v *Value, spared depth) {
 	}
 }
 
-func (f forgetter) variable(cell *Value, spared depth) {
+func (f *forgetter) variable(cell *Value, spared depth) {
 	if spared > 0 {
 		f.below(cell, spared-1)
 	} else if r, ok := cell.ref.(*record); ok {
@@ -226,15 +277,17 @@ func (f forgetter) variable(cell *Value, spared depth) {
 		}
 	} else {
 		old := *cell
-		*cell = unknown
+		if *cell = unknown; !old.unknown {
+			f.forgotten = append(f.forgotten, cell)
+		}
 		f.below(&old, 0)
 	}
 }
 
 // methods forgets for every method of t, any of which an interface may call.
-func (f forgetter) methods(t *exact.Type) {
+func (f *forgetter) methods(t *exact.Type) {
 	if !f.types[t] {
-		f.types[t] = true
+		f.types[t], f.handed = true, append(f.handed, t)
 		for _, id := range t.MethodIDs() {
 			if method := t.Method(id); method != nil && method.Func != "" {
 				f.code(f.routine(method.Func))
@@ -244,7 +297,7 @@ func (f forgetter) methods(t *exact.Type) {
 }
 
 // code forgets for any call of r.
-func (f forgetter) code(r *routine) {
+func (f *forgetter) code(r *routine) {
 	if f.routines[r] || r.name == "" {
 		return
 	}
@@ -257,10 +310,12 @@ func (f forgetter) code(r *routine) {
 		f.mentioned(r.wholeReach())
 	} else if path := exact.PackageOf(r.name); r.model == nil && !library.Standard(path) && path != f.prog.Types().Path() {
 		f.lose(path)
+	} else if _, pure := library.Native(r.name); !pure {
+		f.reflects = true
 	}
 }
 
-func (f forgetter) mentioned(found *reach) {
+func (f *forgetter) mentioned(found *reach) {
 	for _, use := range found.globals {
 		f.variable(f.Global(use.name, use.isError), use.spared)
 	}
@@ -273,7 +328,7 @@ func (f forgetter) mentioned(found *reach) {
 }
 
 // lose forgets for code of another package that is out of sight. It may write to the variables of that package, and of its imports.
-func (f forgetter) lose(path string) {
+func (f *forgetter) lose(path string) {
 	if f.packages[path] == lost {
 		return
 	}

@@ -22,6 +22,9 @@ type globals struct {
 	initialising bool
 	panicking    bool // an initialiser has panicked, and has not yet recovered
 	initSpent    int
+
+	// forgotten has the variables that code which was not run may have kept a pointer to.
+	forgotten []*Value
 }
 
 // A variable is a package's. As the object of an unknown value, it says that the value was loaded from there.
@@ -39,7 +42,7 @@ const (
 )
 
 const (
-	initBudget      = 300_000   // for one package, beyond a step for each instruction of its own initialiser
+	initBudget      = 300_000   // for one package, beyond what its tables take
 	totalInitBudget = 3_000_000 // after that, only the package being searched gets any
 )
 
@@ -120,7 +123,9 @@ func (m *Machine) initialise(path string) {
 		m.hits[edge] = 0
 	}
 	m.run, m.Trace, m.Variant, m.Symbolic, m.initialising = outer, trace, variant, symbolic, nested
-	m.panicking = false
+	if m.panicking = false; !nested {
+		m.forgotten = nil
+	}
 
 	if path == m.prog.Types().Path() {
 		for _, v := range m.variables {
@@ -144,7 +149,7 @@ func (v Value) Source() (name string, cell *Value) {
 func (m *Machine) execTolerantly(fr *frame) (result Value) {
 	if path := exact.PackageOf(fr.name); fr.name == exact.InitOf(path) {
 		// Each package has its own steps, so that a costly import cannot starve the others.
-		callers, budget := m.steps, initBudget+len(fr.Code)
+		callers, budget := m.steps, initBudget+2*fr.size()
 		if m.initSpent > totalInitBudget && !fr.entry {
 			budget = 0
 		}
@@ -168,6 +173,15 @@ func (m *Machine) execTolerantly(fr *frame) (result Value) {
 	return result
 }
 
+// size returns the number of r's instructions and their arguments.
+func (r *routine) size() int {
+	n := len(r.Code)
+	for i := range r.Code {
+		n += len(r.Code[i].Args)
+	}
+	return n
+}
+
 // passOver gives up on the instruction at which an initialiser has stopped, and reports whether it can go on from the next.
 func (m *Machine) passOver(fr *frame) bool {
 	in := &fr.Code[fr.pc]
@@ -180,11 +194,7 @@ func (m *Machine) passOver(fr *frame) bool {
 		in = &fr.Code[fr.pc]
 	}
 	f := m.newForgetter()
-	eachUse(in, func(o exact.Operand, spared depth) {
-		if spared == 0 {
-			f.below(fr.at(o), 0)
-		}
-	})
+	eachUse(in, func(o exact.Operand) { f.below(fr.at(o), 0) })
 	if in.Op.HasResult() {
 		// It may be a part of an operand, and what is done with it can no longer be followed.
 		if !in.Op.Pure() && in.Op != exact.Call && in.Op != exact.Invoke {
@@ -192,13 +202,22 @@ func (m *Machine) passOver(fr *frame) bool {
 		}
 		fr.regs[in.Dst] = unknown
 	} else if in.Op == exact.Unchanged && in.Y >= 0 {
-		f.below(fr.at(in.Y), 0)
-		fr.regs[in.Y] = unknown
+		f.doubt(fr, in.Y)
 	}
+	if in.Op != exact.Unchanged && !in.Op.Pure() && usesUnknown(fr, in) {
+		f.again()
+	}
+	f.finish()
 	return true
 }
 
 // Within reports whether the function being run is of the given package.
 func (m *Machine) Within(path string) bool {
 	return len(m.frames) > 0 && exact.PackageOf(m.top().name) == path
+}
+
+// usesUnknown reports whether in writes through an unknown value, calls one, or hands one on.
+func usesUnknown(fr *frame, in *exact.Instr) (uses bool) {
+	eachUse(in, func(o exact.Operand) { uses = uses || fr.at(o).unknown })
+	return uses
 }

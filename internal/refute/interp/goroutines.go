@@ -9,6 +9,7 @@ package interp
 import (
 	"iter"
 	"slices"
+	"time"
 
 	"github.com/go-aivet/aivet/internal/refute/exact"
 )
@@ -17,6 +18,10 @@ import (
 type scheduler struct {
 	goroutines []*goroutine
 	current    *goroutine // nil for the first
+
+	// Running takes no time. It passes when all must wait, until the first alarm.
+	elapsed time.Duration
+	alarms  []time.Duration
 }
 
 type goroutine struct {
@@ -67,22 +72,30 @@ func (m *Machine) Await(ready func() bool) {
 				panic(halt{}) // the run is over
 			}
 		} else if !m.runOther() {
-			m.Stop("waiting for ever")
+			m.passTime()
 		}
 	}
 }
 
-// Pause lets the other goroutines run, as a short sleep does.
-func (m *Machine) Pause() {
-	if m.current == nil {
-		m.runOthers()
-		return
+// Patience is how long a run may spend waiting.
+const Patience = 500 * time.Millisecond
+
+// Sleep lets the other goroutines run for a while.
+func (m *Machine) Sleep(d time.Duration) {
+	alarm := m.elapsed + min(max(d, 1), Patience)
+	m.alarms = append(m.alarms, alarm)
+	m.Await(func() bool { return m.elapsed >= alarm })
+}
+
+// Elapsed returns how long the run has waited.
+func (m *Machine) Elapsed() time.Duration { return m.elapsed }
+
+func (m *Machine) passTime() {
+	if m.Charge(100); len(m.alarms) == 0 || slices.Min(m.alarms) >= Patience {
+		m.Stop("waiting for long")
 	}
-	// It goes last among those that are ready, whichever end they are taken from.
-	self := m.current
-	m.Await(func() bool {
-		return !slices.ContainsFunc(m.goroutines, func(g *goroutine) bool { return g != self && g.ready == nil })
-	})
+	m.elapsed = slices.Min(m.alarms)
+	m.alarms = slices.DeleteFunc(m.alarms, func(alarm time.Duration) bool { return alarm == m.elapsed })
 }
 
 func (m *Machine) runOthers() {

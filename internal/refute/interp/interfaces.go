@@ -10,7 +10,7 @@ import (
 // typeTraits holds what has been found out about a dynamic type.
 type typeTraits struct {
 	comparable bool
-	maybeEmpty bool // see exact.Type.HasEmptyPointer
+	maybeEmpty bool // different pointers may be equal: see exact.Type.HasEmptyPointer, and UnknownType
 	implements map[*exact.Type]bool
 }
 
@@ -18,7 +18,7 @@ func (m *Machine) traitsOf(t *exact.Type) *typeTraits {
 	traits := m.traits[t]
 	if traits == nil {
 		_, made := m.library.Implements(t, m.prog.TypeFor("interface"))
-		traits = &typeTraits{made || t.Comparable(), t.HasEmptyPointer(), map[*exact.Type]bool{}}
+		traits = &typeTraits{made || t.Comparable(), t.HasEmptyPointer() || t.Key == UnknownType, map[*exact.Type]bool{}}
 		m.traits[t] = traits
 	}
 	return traits

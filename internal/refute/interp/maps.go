@@ -172,7 +172,7 @@ func (m *Machine) Update(x, key, val Value) {
 	}
 	i := m.find(t, &key)
 	if m.prepareWrite(t); i >= 0 {
-		t.entries[i].val = val
+		t.entries[i].key, t.entries[i].val = key, val // -0.0 takes the place of 0.0
 		return
 	}
 	m.Charge(4)

@@ -182,12 +182,14 @@ func (m *Machine) equal(x, y *Value, maybeEmpty bool) bool {
 	case *Value:
 		b, ok := y.ref.(*Value)
 		if ok && a != b && maybeEmpty {
-			m.Stop("comparing pointers to variables of size zero")
+			m.Stop("comparing pointers that may or may not be equal")
 		}
 		return ok && (a == b || sameArray(a, b))
 	case foreign:
 		if _, ok := y.ref.(*record); ok {
 			return m.equal(y, x, maybeEmpty)
+		} else if y.ref != nil && !a.Comparable() {
+			m.Stop("comparing a library's objects")
 		}
 	}
 	return x.ref == y.ref
@@ -210,8 +212,11 @@ func unchanged(cell *Value, old Value) bool {
 		}
 		return true
 	}
-	if cell.unknown && old.unknown {
-		return true
+	if old.unknown {
+		return true // nothing has relied on it
+	}
+	if _, isText := old.ref.(*text); isText {
+		return cell.Text() == old.Text()
 	}
 	return cell.n == old.n && cell.ref == old.ref && cell.unknown == old.unknown
 }

@@ -11,6 +11,7 @@ import (
 	"io"
 	"math/bits"
 	"math/rand"
+	"net/url"
 	"os"
 	"regexp"
 	"sort"
@@ -18,6 +19,7 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 	"unicode/utf8"
 	"unsafe"
 
@@ -31,7 +33,7 @@ var compiled = []func(a, b int) int{
 	sameMap, sameClosure, sameDefer, sameInterface,
 	sameGeneric, sameIterator, sameTable, sameText,
 	sameAliasedPiece, sameLibrary, sameErrors, sameOnce,
-	sameNil, sameAssertion, sameEquality, sameChannels, sameSelect, sameMapRange, sameHeaders, sameGenericTypes, sameEmbedding, sameImported,
+	sameNil, sameAssertion, sameEquality, sameChannels, sameSelect, sameMapRange, sameHeaders, sameGenericTypes, sameEmbedding, sameImported, sameSleep,
 }
 
 func sameNarrow(a, b int) int {
@@ -422,6 +424,7 @@ var stoppers = []func(a, b int) int{
 	stopAtSystem, stopAtGoroutine, stopAtChannel, stopAtChance, stopAtMapOrder, stopAtNilStore, stopAtPanic, stopAtRecover,
 	stopAtDeadlock, stopAtUsedPool, stopAtOpenOrder, stopAtLongLoop, stopAtDeepRecursion, stopAtHugeSlice, stopAtHugeString, stopAtHugeRepeat,
 	stopAtEmptyPointers, stopAtChangedString, stopAtUnsafeWrite, stopAtSelectOrder, stopAtUnevaluatedRange, stopAtUnsetTable,
+	stopAtLateLookup, stopAtLateConversion, stopAtEqualErrors,
 }
 
 func stopAtSystem(a, b int) int { os.Hostname(); return a / b }
@@ -547,3 +550,37 @@ func stopAtUnevaluatedRange(a, b int) int {
 var setByMain []int
 
 func stopAtUnsetTable(a, b int) int { return setByMain[a] }
+
+func stopAtLateLookup(a, b int) int {
+	m := map[int]int{}
+	return m[0] + func() int { m[0] = 1; return 0 }()
+}
+
+func stopAtLateConversion(a, b int) int {
+	data := []byte{0}
+	return int((string(data) + func() string { data[0] = 1; return "" }())[0])
+}
+
+// The library's error is a string, and not a pointer.
+func stopAtEqualErrors(a, b int) int {
+	_, first := url.QueryUnescape("%z")
+	if _, second := url.QueryUnescape("%z"); first == second {
+		return 0
+	}
+	return a / b
+}
+
+func sameSleep(a, b int) int {
+	var n atomic.Int64
+	done := make(chan bool)
+	go func() {
+		time.Sleep(time.Hour)
+		n.Store(1)
+	}()
+	go func() {
+		time.Sleep(time.Microsecond)
+		close(done)
+	}()
+	<-done
+	return int(n.Load()) + a
+}

@@ -42,7 +42,9 @@ func obscure(x *Value) Value {
 
 func (m *Machine) reinterpret(x *Value, from, to exact.Layout) Value {
 	switch {
-	case to == exact.HeaderLayout:
+	case to == exact.StringHeaderLayout:
+		return Record(m.addressOf(x), m.length(x))
+	case to == exact.SliceHeaderLayout:
 		return Record(m.addressOf(x), m.length(x), m.capacity(x))
 	case from == exact.BytesLayout:
 		return m.share(m.ToString(*x), *x, to)
@@ -51,7 +53,7 @@ func (m *Machine) reinterpret(x *Value, from, to exact.Layout) Value {
 	if to == exact.BytesLayout {
 		room = x.Part(2)
 	}
-	if size.IsZero() && to == exact.StringLayout {
+	if size.IsZero() && (to == exact.StringLayout || data.IsZero() && room.IsZero()) {
 		return Value{}
 	}
 	at, _ := data.ref.(address)
@@ -94,8 +96,10 @@ func (m *Machine) share(text, bytes Value, want exact.Layout) Value {
 }
 
 func (m *Machine) addressOf(x *Value) Value {
-	if x.ref == nil {
-		return unknown // an empty string may or may not have one
+	if x.ref == nil && m.initialising {
+		return unknown
+	} else if x.ref == nil { // an empty string may or may not have one
+		return [...]Value{{}, {ref: address{new(text)}, unknown: true}}[m.Vary(2)]
 	}
 	return Value{n: int64(x.offset()), ref: address{x.ref}, tag: x.tag, unknown: true}
 }

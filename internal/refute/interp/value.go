@@ -56,11 +56,13 @@ func (*channel) isObject()  {}
 func (address) isObject()   {}
 func (*variable) isObject() {}
 
-// An Object is a value that only a [Library] can look into. It never changes,
-// and two values are equal if their Objects are.
+// An Object is a value that only a [Library] can look into. It never changes, and must be comparable.
 type Object interface {
 	// Holds returns the values that the object leads to.
 	Holds() []Value
+
+	// Comparable reports whether == on two such objects is the same as on the real ones.
+	Comparable() bool
 }
 
 // Unknown returns a value of which nothing is known.

@@ -1,14 +1,12 @@
 package stdlib
 
-// This file models the clock and random numbers.
+// This file models the clock.
 //
-// A test cannot choose either, so each differs between a run's variants: it is
+// A test cannot choose the time, so it differs between a run's variants: its parts are
 // as small as can be in one, and as large in another. A failure that comes in all
 // of them does not plainly depend on it.
 
 import (
-	"math"
-	"math/bits"
 	"time"
 
 	"github.com/go-aivet/aivet/internal/refute/interp"
@@ -34,7 +32,7 @@ func (m *Machine) clock() clock {
 func (m *Machine) now() time.Time {
 	c := m.clock()
 	m.ticks++
-	return c.start.Add(time.Duration(m.ticks-1)*c.tick + m.slept)
+	return c.start.Add(time.Duration(m.ticks-1)*c.tick + m.Elapsed())
 }
 
 // timeValue returns t, in the variant's zone if it is in the local one.
@@ -54,9 +52,6 @@ func (m *Machine) timeOf(v Value) time.Time {
 	}
 	return hosted[time.Time](m, v)
 }
-
-// longWait is taken to outlast the run. A shorter timer may or may not fire, and so stops it.
-const longWait = 500 * time.Millisecond
 
 func init() {
 	variables["time.UTC"] = func(*Machine) Value { return interp.Foreign(host{time.UTC}) }
@@ -79,24 +74,19 @@ func init() {
 		return m.realError(err)
 	})
 	define("time", "Sleep", func(m *Machine, args []Value) Value {
-		d := max(time.Duration(args[0].Int()), 0)
-		m.Await(func() bool { return d < longWait })
-		m.Charge(int(d/time.Millisecond) * 100) // a loop that polls must not go on for long
-		m.slept += d
-		m.Pause()
+		m.Sleep(time.Duration(args[0].Int()))
 		return null
 	})
 	defineTimers()
-	defineRandom()
 }
 
 // localZone stands for time.Local, until a native function is given it.
 var localZone = time.FixedZone("Local", 0)
 
-// defineTimers models timers that never fire.
+// defineTimers models timers that outlast the run. A shorter one may or may not fire, and so stops it.
 func defineTimers() {
 	channel := func(m *Machine, d Value) Value {
-		m.need(time.Duration(d.Int()) >= longWait && !m.Initialising(), "a timer that may fire")
+		m.need(time.Duration(d.Int()) >= interp.Patience && !m.Initialising(), "a timer that may fire")
 		return m.MakeChan(1)
 	}
 	define("time", "After Tick", func(m *Machine, args []Value) Value { return channel(m, args[0]) })
@@ -124,47 +114,3 @@ func defineTimers() {
 		})
 	}
 }
-
-// random returns 64 random bits.
-func (m *Machine) random() uint64 {
-	m.need(!m.Initialising(), "chance during initialisation")
-	m.ticks++
-	high, low := bits.Mul64(uint64(m.ticks)*0x9e3779b97f4a7c15, 0xd1342543de82ef95)
-	return [...]uint64{high ^ low, 0, math.MaxUint64}[m.Vary(3)]
-}
-
-func defineRandom() {
-	both := func(names string, f model) {
-		for _, pkg := range []string{"math/rand", "math/rand/v2"} {
-			define(pkg, names, f)
-			defineLenient("(*"+pkg+".Rand)", names, func(m *Machine, args []Value) Value {
-				m.need(args[0].Object() == host{libraryGenerator{}}, "a generator that is nil, or has a source of the user's")
-				m.known(args[1:]...)
-				return f(m, args[1:])
-			})
-		}
-	}
-	for names, width := range map[string]int{"Int63 Int64": 63, "Int31 Int32": 31, "Uint32": 32, "Uint64": 64} {
-		both(names, func(m *Machine, _ []Value) Value { return integer(int64(m.random() >> (64 - width))) })
-	}
-	both("Int", func(m *Machine, _ []Value) Value { return integer(int64(m.random() >> (65 - m.Program().IntBits()))) })
-	both("Intn Int31n Int63n IntN Int32N Int64N UintN Uint32N Uint64N", func(m *Machine, args []Value) Value {
-		m.need(args[0].Int() > 0, "a panic in a library's function")
-		n, _ := bits.Mul64(m.random(), uint64(args[0].Int()))
-		return integer(int64(n))
-	})
-	both("Float64", func(m *Machine, _ []Value) Value { return interp.Float(float64(m.random()>>11) / (1 << 53)) })
-	both("Float32", func(m *Machine, _ []Value) Value { return interp.Float(float64(m.random()>>40) / (1 << 24)) })
-	defineLenient("math/rand", "Seed", doNothing)
-
-	// A generator with a seed is taken to be as random as any other.
-	const source = "*math/rand.rngSource"
-	defineLenient("math/rand", "NewSource", func(m *Machine, _ []Value) Value { return m.box(source, interp.Foreign(host{libraryGenerator{}})) })
-	define("math/rand", "New", func(m *Machine, args []Value) Value {
-		_, generator := args[0].Unbox()
-		m.need(generator.Object() != nil, "a generator that has a source of the user's")
-		return generator
-	})
-}
-
-type libraryGenerator struct{}

@@ -150,6 +150,14 @@ func defineOpening() {
 			return result
 		})
 	}
+	defineLenient("os", "Lstat", func(m *Machine, args []Value) Value {
+		name := m.pathOf(args[0])
+		f := m.file(name)
+		if m.need(f.state != world.Failing, "a symbolic link"); f.state == world.Absent {
+			return tuple(null, m.failure("lstat", name, f.state))
+		}
+		return tuple(m.fileInfo(name, f.text), null)
+	})
 	models["io/ioutil.ReadFile"] = models["os.ReadFile"]
 
 	defineLenient("os", "OpenFile", func(m *Machine, args []Value) Value {

@@ -16,6 +16,9 @@ type host struct{ object any }
 
 func (host) Holds() []Value { return nil }
 
+// Comparable is true of a pointer. Two times may differ in a reading of the monotonic clock.
+func (h host) Comparable() bool { return reflect.TypeOf(h.object).Kind() == reflect.Pointer }
+
 // hosted returns the real object that v stands for. It stops the run if there is none of that type.
 func hosted[T any](m *Machine, v Value) T {
 	h, _ := v.Object().(host)

@@ -3,6 +3,7 @@ package stdlib
 // This file asks the world its questions, and models the environment and the command's arguments.
 
 import (
+	"regexp"
 	"strings"
 
 	"github.com/go-aivet/aivet/internal/refute/interp"
@@ -35,7 +36,11 @@ func (m *Machine) ask(kind world.Kind, name string) *answer {
 	return a
 }
 
+// environmentChanged is a variable that becomes unknown if initialisation may have called os.Setenv.
+const environmentChanged = "os.changed"
+
 func init() {
+	variables[environmentChanged] = func(*Machine) Value { return null }
 	define("os", "Getenv", func(m *Machine, args []Value) Value { return m.lookupEnv(args[0].Text()).Part(0) })
 	define("os", "LookupEnv", func(m *Machine, args []Value) Value { return m.lookupEnv(args[0].Text()) })
 	define("os", "Setenv", func(m *Machine, args []Value) Value {
@@ -62,7 +67,15 @@ func (m *Machine) environment(name string) *answer {
 	return m.ask(world.Env, name)
 }
 
+// alwaysSet matches the variables that the environment of a test is likely to have.
+var alwaysSet = regexp.MustCompile(`^(HOME|USER|LOGNAME|PATH|PWD|SHELL|TERM|TMPDIR|HOSTNAME|CI|GO.*|XDG_.*)$`)
+
 func (m *Machine) lookupEnv(name string) Value {
+	// Initialisation comes before a test's set-up, so it sees the plainest environment.
+	if m.Initialising() && !alwaysSet.MatchString(name) {
+		m.need(!m.isTrue(m.Variable(environmentChanged)), "an environment that initialisation has changed")
+		return tuple(null, null)
+	}
 	a := m.environment(name)
 	if a.state != world.Present {
 		return tuple(null, null)

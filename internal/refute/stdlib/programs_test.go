@@ -311,7 +311,7 @@ func setByReflection(s string) string {
 // Each of these would give a result, if its model went on with a guess.
 var stoppers = []func(string) string{
 	stopAtOwnFormat, stopAtPanicInString, stopAtAddress, stopAtTypeName, stopAtLogWithFileName, stopAtClock, stopAtChance, stopAtShortTimer,
-	stopAtReflectMisuse, stopAtOwnMarshaller, stopAtCopiedBuilder, stopAtAbsolutePath, stopAtUnlock,
+	stopAtReflectMisuse, stopAtOwnMarshaller, stopAtCopiedBuilder, stopAtAbsolutePath, stopAtUnlock, stopAtSeededChance,
 }
 
 type selfFormatting struct{}
@@ -369,4 +369,9 @@ func stopAtUnlock(s string) string {
 	lock.RLock()
 	lock.Unlock()
 	return s
+}
+
+// The seed gives 81, which the least and the greatest numbers do not.
+func stopAtSeededChance(string) string {
+	return strconv.FormatBool(rand.New(rand.NewSource(1)).Intn(100) == 81)
 }

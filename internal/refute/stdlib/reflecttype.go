@@ -17,7 +17,8 @@ const rtypeKey = "*reflect.rtype"
 // An rtype is the object in a reflect.Type.
 type rtype struct{ *exact.Type }
 
-func (rtype) Holds() []Value { return nil }
+func (rtype) Holds() []Value   { return nil }
+func (rtype) Comparable() bool { return true }
 
 func (m *Machine) typeValue(t types.Type) Value {
 	return m.box(rtypeKey, interp.Foreign(rtype{m.Program().Type(t)}))

@@ -30,6 +30,8 @@ func (r *rvalue) Holds() []Value {
 	return []Value{r.value}
 }
 
+func (*rvalue) Comparable() bool { return false }
+
 func (r *rvalue) readOnly() bool { return r.private || r.embedded }
 
 func reflected(t types.Type, v Value) Value { return interp.Foreign(&rvalue{typ: t, value: v}) }

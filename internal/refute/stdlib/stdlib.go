@@ -16,7 +16,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/go-aivet/aivet/internal/refute/exact"
 	"github.com/go-aivet/aivet/internal/refute/interp"
@@ -38,14 +37,15 @@ type Machine struct {
 	layouts  map[*types.Struct][]jsonField
 	mirrors  map[types.Type]reflect.Type
 
+	seeded map[int64]*seededStream
+
 	runState
 }
 
 // runState is what the models keep for one run. Initialisation leaves it alone.
 type runState struct {
 	answers  map[world.Question]*answer
-	ticks    int // calls of the clock and of random numbers
-	slept    time.Duration
+	ticks    int        // calls of the clock and of random numbers
 	lastRead interp.Tag // where a stream was last read
 }
 
@@ -56,6 +56,7 @@ func NewMachine(prog *exact.Program, watch func(token.Pos) bool) *Machine {
 		examples: map[*regexp.Regexp]string{},
 		layouts:  map[*types.Struct][]jsonField{},
 		mirrors:  map[types.Type]reflect.Type{},
+		seeded:   map[int64]*seededStream{},
 	}
 	m.Machine = interp.New(prog, provider{m}, watch)
 	return m
@@ -138,6 +139,8 @@ func (p provider) State(name string) string {
 		return standardLogger
 	case path == "net/http" && strings.HasPrefix(name, "net/http.Handle"):
 		return defaultMux
+	case name == "os.Setenv", name == "syscall.Setenv":
+		return environmentChanged
 	}
 	return ""
 }

@@ -22,7 +22,7 @@ func init() {
 	defineLenient("runtime", "KeepAlive", doNothing)
 	defineLenient("runtime", "NumCPU GOMAXPROCS NumGoroutine Caller Callers Version", giveUnknown)
 	define("runtime", "Gosched", func(m *Machine, _ []Value) Value {
-		m.Pause()
+		m.Sleep(0)
 		return null
 	})
 }

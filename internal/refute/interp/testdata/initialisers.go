@@ -4,13 +4,19 @@ package programs
 
 import (
 	_ "embed"
+	"encoding/gob"
+	"io"
 	"log"
 	"os"
 	"os/signal"
 	"unsafe"
 )
 
-var verbose = os.Getenv("VERBOSE") != ""
+var verbose = os.Getenv("HOME") != ""
+
+var debug = os.Getenv("PROGRAM_DEBUG")
+
+func KeptPlainEnvironment() int { return len(debug) + 1 }
 
 func LostFromTheWorld() int { return map[bool]int{}[verbose] }
 
@@ -96,3 +102,46 @@ func init() {
 		log.SetOutput(nil)
 	}
 }
+
+// The compiler calls bump first.
+var (
+	bumped int
+	early  = bumped + bump()
+)
+
+func bump() int      { bumped++; return 0 }
+func LostOrder() int { return early }
+
+var (
+	kept         *int
+	throughKept  int
+	byReflection int
+	throughPanic int
+)
+
+type encoded struct{}
+
+func (*encoded) GobEncode() ([]byte, error) { byReflection = 1; return nil, nil }
+
+func init() { gob.NewEncoder(io.Discard).Encode([]*encoded{{}}) }
+
+func init() {
+	p := &throughPanic
+	defer func() { *recover().(*int) = 1 }()
+	panic(p)
+}
+
+func init() {
+	if verbose {
+		kept = &throughKept
+	}
+}
+
+func init() {
+	throughKept = 0
+	*kept = 1
+}
+
+func LostThroughKeptPointer() int { return throughKept }
+func LostToReflection() int       { return byReflection }
+func LostThroughPanic() int       { return throughPanic }

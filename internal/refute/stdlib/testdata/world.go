@@ -79,7 +79,7 @@ func Writes() string {
 	return string(data)
 }
 
-var configPath = os.Getenv("PROGRAM_DIR") + "/config"
+var configPath = os.Getenv("HOME") + "/config"
 
 func Configured() string {
 	data, err := os.ReadFile(configPath)
