@@ -158,7 +158,7 @@ func printFuzzSummary(out io.Writer, result *fuzz.Result, accepted int) {
 		{"in the baseline", accepted},
 		{"out of every target's reach", result.Open - result.Aimed},
 		{"failures that did not repeat", result.Unconfirmed},
-		{"inputs that hung or ended the process", result.Restarts},
+		{"inputs that hung or used too much memory", result.Stopped},
 	} {
 		if detail.n > 0 {
 			fmt.Fprintf(out, "; %s: %d", detail.what, detail.n)

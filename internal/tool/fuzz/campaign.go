@@ -31,7 +31,7 @@ type campaign struct {
 	name  string
 	plan  *plan // nil for a function of the package's own
 	seeds [][]byte
-	sites siteSet
+	sites *siteSet
 
 	files       overlay
 	binary, dir string
@@ -210,6 +210,7 @@ func (c *campaign) handle(line []byte, end *ending) error {
 		end.entered = append(end.entered, *e.Entered)
 	case e.Stopped != nil:
 		end.stopped = true
+		c.result.Stopped++
 		c.died(e.Stopped.Op)
 	case e.Failure != nil:
 		c.record(c.examine(e.Failure))
@@ -248,7 +249,6 @@ func (c *campaign) recover(ctx context.Context, end *ending) error {
 		c.result.Notes = append(c.result.Notes, fmt.Sprintf("%s of %s ended early:\n%s", c.name, c.pkg.PkgPath, lastLines(end.output)))
 		return nil
 	}
-	c.result.Restarts++
 	for _, input := range end.current {
 		content := input
 		if c.plan != nil {

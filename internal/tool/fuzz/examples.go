@@ -40,7 +40,8 @@ type example struct {
 const (
 	maxExampleSize = 400
 	maxArguments   = 12 // for one parameter
-	maxObjects     = 32
+	maxObjects     = 32 // of one type
+	maxOwnObjects  = 3
 )
 
 func findExamples(n *namer) *examples {
@@ -59,7 +60,13 @@ func findExamples(n *namer) *examples {
 	for arg, list := range ex.arguments {
 		ex.arguments[arg] = shortest(list, maxArguments)
 	}
-	ex.objects = shortest(ex.objects, maxObjects)
+	count := map[string]int{} // by type
+	ex.objects = slices.DeleteFunc(shortest(ex.objects, len(ex.objects)), func(e example) bool {
+		name := e.results[0].String()
+		count[name]++
+		isOwn := construct.Named(e.results[0]).Obj().Pkg() == n.home.Types // so its constructors are called anyway
+		return count[name] > maxObjects || isOwn && count[name] > maxOwnObjects
+	})
 	return ex
 }
 

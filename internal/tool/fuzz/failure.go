@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"go/ast"
 	"go/format"
-	"go/types"
+	"go/token"
 	"maps"
 	"path"
 	"path/filepath"
@@ -205,7 +205,7 @@ func (f *failure) finding() Finding {
 	if f.trace.isContract() {
 		what = strings.Replace(contractMessage.ReplaceAllString(what, ""), instrument.PreconditionMark, "", 1)
 	} else if e, ok := s.Node.(ast.Expr); ok {
-		what = types.ExprString(e) + ": " + what
+		what = oneLine(s.pkg.Fset, e) + ": " + what
 	}
 	located := &findings.Site{Site: s.Site}
 	d := report.NewDiagnostic(s.pkg, "aifuzz", analysis.Diagnostic{
@@ -216,4 +216,10 @@ func (f *failure) finding() Finding {
 		d.Test = string(f.test())
 	}
 	return Finding{d, f.testName(), f.test()}
+}
+
+func oneLine(fset *token.FileSet, e ast.Expr) string {
+	var text strings.Builder
+	format.Node(&text, fset, e) // it fails only on a node of another kind
+	return strings.Join(strings.Fields(text.String()), " ")
 }

@@ -47,12 +47,14 @@ type Config struct {
 	Found    func(token.Position)
 }
 
-// Counts are of open sites.
+// Counts say how far a run has come.
 type Counts struct {
-	Open    int
+	Open    int // sites
 	Aimed   int // some target may reach them
 	Reached int
 	Failed  int // of any site, open or not
+
+	Stopped int // inputs that hung or used too much memory
 }
 
 // A Result is what a run found.
@@ -63,7 +65,6 @@ type Result struct {
 	Notes    []string
 
 	Unconfirmed int // failures that did not happen again in a new process
-	Restarts    int // inputs that hung, used too much memory or ended the process
 }
 
 // A Finding is a failure that has been confirmed.
@@ -185,7 +186,7 @@ func (s *session) prepare(ctx context.Context, path string) error {
 	p, leftOut, err := makePlan(s.src, s.table, pkg)
 	if s.result.LeftOut = append(s.result.LeftOut, leftOut...); p != nil {
 		c, seeds := s.newCampaign(pkg, fuzzName, s.instrumented.withoutTests(pkg)), gatherSeeds(s.src, pkg)
-		c.plan, c.sites, c.seeds = p, p.sites, seeds.texts.list
+		c.plan, c.sites, c.seeds = p, &p.sites, seeds.texts.list
 		p.Words, p.Numbers = seeds.words.list, seeds.numbers
 		c.files.addTargets(p, s.build.SupportPath)
 		err = s.launch(ctx, c)
@@ -213,7 +214,7 @@ func (s *session) launch(ctx context.Context, list ...*campaign) error {
 			return err
 		}
 		c.binary, s.campaigns = binary, append(s.campaigns, c)
-		s.aimed.addAll(&c.sites)
+		s.aimed.addAll(c.sites)
 	}
 	return nil
 }
@@ -250,7 +251,7 @@ func (s *session) share(ctx context.Context, budget time.Duration) error {
 
 func (s *session) counts() Counts {
 	open := s.table.open.len()
-	return Counts{Open: open, Aimed: s.aimed.len(), Reached: open - s.table.open.lenWithout(&s.reached), Failed: len(s.failures)}
+	return Counts{Open: open, Aimed: s.aimed.len(), Reached: open - s.table.open.lenWithout(&s.reached), Failed: len(s.failures), Stopped: s.result.Stopped}
 }
 
 func (s *session) report() { s.Progress(s.counts()) }

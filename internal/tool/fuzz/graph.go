@@ -11,17 +11,10 @@ package fuzz
 
 import (
 	"fmt"
-	"go/ast"
 	"go/types"
-	"os"
-	"regexp"
 	"slices"
-	"strings"
 
-	"golang.org/x/tools/go/packages"
 	"golang.org/x/tools/go/ssa"
-
-	"github.com/go-aivet/aivet/internal/spec/library"
 )
 
 type graph struct {
@@ -42,7 +35,8 @@ type node struct {
 	offers  []offer
 	demands []demand
 
-	next   []*node // all that it reaches at once, when the latent functions are known
+	next   []*node // what it calls or offers
+	latent []*node // what its demands match, if linked
 	linked bool
 	walk   int   // the last that came here
 	from   *node // on that walk
@@ -72,11 +66,11 @@ func (d demand) matches(fn *ssa.Function) bool {
 // newGraph follows the initialisation of the packages, and returns its hazard if it has one.
 func newGraph(src *source, sitesOf func(*ssa.Function) []int, pkgs []*types.Package) (g *graph, hazard string) {
 	g = &graph{source: src, sitesOf: sitesOf, nodes: map[*ssa.Function]*node{}, latent: map[string][]*node{}}
-	var reached []*node
-	g.walks++
+	var inits []*ssa.Function
 	for _, pkg := range pkgs {
-		reached = g.visit(reached, g.node(src.ssa.Package(pkg).Func("init")), nil)
+		inits = append(inits, src.ssa.Package(pkg).Func("init"))
 	}
+	reached := g.begin(inits)
 	for done := 0; done < len(reached); {
 		for ; done < len(reached); done++ {
 			n := reached[done]
@@ -131,11 +125,7 @@ func (g *graph) demanded(n *node) (callees []*node) {
 // The methods of standard types are latent wherever they are offered, or else os.Stdout, as
 // an io.Writer, would be taken for a call of its Chmod.
 func (g *graph) prepare(roots []*ssa.Function) {
-	g.walks++
-	var reached []*node
-	for _, fn := range roots {
-		reached = g.visit(reached, g.node(fn), nil)
-	}
+	reached := g.begin(roots)
 	for _, latent := range g.latent {
 		for _, n := range latent {
 			reached = g.visit(reached, n, nil)
@@ -159,27 +149,69 @@ func (g *graph) prepare(roots []*ssa.Function) {
 	}
 }
 
-// reach returns the open sites that the functions can reach, or a hazard.
-func (g *graph) reach(fns ...*ssa.Function) (sites siteSet, hazard string) {
-	g.walks++
-	var reached []*node
-	for _, fn := range fns {
-		reached = g.visit(reached, g.node(fn), nil)
-	}
+// hazard returns the first that the functions can reach, or "".
+func (g *graph) hazard(fns ...*ssa.Function) string {
+	reached := g.begin(fns)
 	for i := 0; i < len(reached); i++ {
 		n := reached[i]
-		if n.hazard != "" && hazard == "" {
-			hazard = n.explain()
+		if n.hazard != "" {
+			return n.explain()
 		}
-		sites.add(n.sites...)
-		if !n.linked {
-			n.next, n.linked = append(n.next, g.demanded(n)...), true
-		}
-		for _, next := range n.next {
+		for _, next := range slices.Concat(n.next, g.latentCallees(n)) {
 			reached = g.visit(reached, next, n)
 		}
 	}
-	return sites, hazard
+	return ""
+}
+
+// sites returns the open sites that may run if only these functions are called. This is no matter
+// of safety, so an offer counts only if there is a dynamic call of its name: a constructor runs no method.
+func (g *graph) sites(fns ...*ssa.Function) (sites *siteSet) {
+	sites = new(siteSet)
+	reached := g.begin(fns)
+	demanded, waiting := map[string]bool{}, map[string][]*ssa.Function{}
+	visit := func(fns ...*ssa.Function) {
+		for _, fn := range fns {
+			reached = g.visit(reached, g.node(fn), nil)
+		}
+	}
+	for i := 0; i < len(reached); i++ {
+		n := reached[i]
+		sites.add(n.sites...)
+		visit(n.calls...)
+		for _, callee := range g.latentCallees(n) {
+			reached = g.visit(reached, callee, nil)
+		}
+		for _, o := range n.offers {
+			if demanded[o.name] || demanded[anyMethod] {
+				visit(o.fn)
+			} else {
+				waiting[o.name] = append(waiting[o.name], o.fn)
+			}
+		}
+		for _, d := range n.demands {
+			demanded[d.name] = true
+			visit(waiting[d.name]...)
+			delete(waiting, d.name)
+		}
+	}
+	return sites
+}
+
+func (g *graph) begin(fns []*ssa.Function) (reached []*node) {
+	g.walks++
+	for _, fn := range fns {
+		reached = g.visit(reached, g.node(fn), nil)
+	}
+	return reached
+}
+
+// latentCallees is g.demanded, once all latent functions are known.
+func (g *graph) latentCallees(n *node) []*node {
+	if !n.linked {
+		n.latent, n.linked = g.demanded(n), true
+	}
+	return n.latent
 }
 
 // explain describes the hazard of n, and the function that the present walk came through.
@@ -194,173 +226,4 @@ func (n *node) explain() string {
 
 func (g *graph) isStandardFunc(fn *ssa.Function) bool {
 	return fn.Pkg != nil && g.isStandard(fn.Pkg.Pkg)
-}
-
-func (g *graph) node(fn *ssa.Function) *node {
-	if n := g.nodes[fn]; n != nil {
-		return n
-	}
-	n := &node{fn: fn, sites: g.sitesOf(fn)}
-	g.nodes[fn] = n
-	if g.isStandardFunc(fn) {
-		obj, _ := fn.Object().(*types.Func)
-		n.hazard = libraryHazard(obj)
-		return n
-	}
-	if fn.Pkg != nil {
-		fn.Pkg.Build()
-		if fn.Blocks == nil && !onlyComputes(g.byTypes[fn.Pkg.Pkg]) {
-			n.hazard = fn.String() + " is not written in Go"
-		}
-	}
-	for _, t := range fn.TypeArgs() { // generic code calls their methods as it would an interface's
-		g.offerMethods(n, t, map[types.Type]bool{})
-	}
-	if origin := fn.Origin(); origin != nil {
-		n.calls = append(n.calls, origin)
-	}
-	for _, block := range fn.Blocks {
-		for _, instr := range block.Instrs {
-			g.scan(n, instr)
-		}
-	}
-	return n
-}
-
-func libraryHazard(fn *types.Func) string {
-	if hazard := library.Of(fn).Hazard; hazard != "" {
-		return fn.FullName() + " " + string(hazard)
-	}
-	return ""
-}
-
-func (g *graph) scan(n *node, instr ssa.Instruction) {
-	operands := instr.Operands(nil)
-	switch instr := instr.(type) {
-	case ssa.CallInstruction:
-		g.scanCall(n, instr.Common())
-		operands = operands[1:] // all but the callee
-	case *ssa.MakeInterface:
-		g.offerMethods(n, instr.X.Type(), map[types.Type]bool{})
-	case *ssa.Store: // as to the New of a sync.Pool
-		if field, ok := instr.Addr.(*ssa.FieldAddr); ok && fieldOf(field.X, field.Field) != nil && g.isStandard(fieldOf(field.X, field.Field).Pkg()) {
-			n.handOver(instr.Val.Type())
-		}
-	}
-	for _, operand := range operands {
-		if fn, ok := (*operand).(*ssa.Function); ok {
-			n.offers = append(n.offers, offer{"", fn})
-		}
-	}
-}
-
-func (g *graph) scanCall(n *node, call *ssa.CallCommon) {
-	_, isBuiltin := call.Value.(*ssa.Builtin)
-	switch callee := call.StaticCallee(); {
-	case call.IsInvoke():
-		n.demand(call.Method.Name(), call.Signature())
-		if hazard := libraryHazard(call.Method); hazard != "" {
-			n.hazard = hazard
-		}
-	case callee != nil:
-		n.calls = append(n.calls, callee)
-		if callee.Origin() != nil {
-			callee = callee.Origin()
-		}
-		if !g.isStandardFunc(callee) {
-			break
-		}
-		for _, arg := range call.Args {
-			n.handOver(arg.Type())
-		}
-		if reflectiveCall.MatchString(callee.String()) {
-			n.demands = append(n.demands, demand{name: ""}, demand{name: anyMethod})
-		}
-	case !isBuiltin:
-		n.demand("", call.Signature())
-	}
-}
-
-var reflectiveCall = regexp.MustCompile(`^\(reflect\.Value\)\.(Call|Method)|/template\.Template\)\.Execute`)
-
-func (n *node) demand(name string, sig *types.Signature) {
-	if n.fn.TypeParams().Len() > 0 {
-		sig = nil
-	}
-	if d := (demand{name, sig}); !slices.Contains(n.demands, d) {
-		n.demands = append(n.demands, d)
-	}
-}
-
-// soughtMethods are those that the standard library looks for in a value of any type.
-var soughtMethods = strings.Fields(`String GoString Error Unwrap Is As Format Scan LogValue WriteTo ReadFrom
-	MarshalJSON UnmarshalJSON MarshalText UnmarshalText MarshalXML UnmarshalXML MarshalBinary UnmarshalBinary GobEncode GobDecode`)
-
-// handOver records that the standard library gets a value of type t, and may call it or its methods.
-func (n *node) handOver(t types.Type) {
-	switch t := t.Underlying().(type) {
-	case *types.Signature:
-		n.demand("", t)
-	case *types.Slice:
-		if _, nested := t.Elem().Underlying().(*types.Slice); !nested {
-			n.handOver(t.Elem())
-		}
-	case *types.Interface:
-		for method := range t.Methods() {
-			n.demand(method.Name(), method.Signature())
-		}
-		for _, name := range soughtMethods {
-			n.demand(name, nil)
-		}
-	}
-}
-
-// offerMethods offers the methods of t, and of the parts of it that reflection can get at.
-func (g *graph) offerMethods(n *node, t types.Type, seen map[types.Type]bool) {
-	if seen[t] || types.IsInterface(t) {
-		return
-	}
-	seen[t] = true
-	for _, receiver := range []types.Type{t, types.NewPointer(t)} {
-		for selection := range g.ssa.MethodSets.MethodSet(receiver).Methods() {
-			if fn := g.ssa.FuncValue(selection.Obj().(*types.Func).Origin()); fn != nil {
-				n.offers = append(n.offers, offer{fn.Name(), fn})
-			}
-		}
-	}
-	switch t := t.Underlying().(type) {
-	case *types.Struct:
-		for field := range t.Fields() {
-			if field.Exported() || field.Embedded() {
-				g.offerMethods(n, field.Type(), seen)
-			}
-		}
-	case *types.Map:
-		g.offerMethods(n, t.Key(), seen)
-		g.offerMethods(n, t.Elem(), seen)
-	case interface{ Elem() types.Type }:
-		g.offerMethods(n, t.Elem(), seen)
-	}
-}
-
-// leavesAssembly matches a system call on any processor, or a jump to a function.
-var leavesAssembly = regexp.MustCompile(`\b(SYSCALL|SYSENTER|SVC|SWI|ECALL|INT)\b|\b(CALL|JMP|JAL|BR?|BL)\s+\S*[·_]\S*\(SB\)`)
-
-// onlyComputes reports whether the functions that a package declares without a body are all assembly that calls nothing.
-func onlyComputes(pkg *packages.Package) bool {
-	if pkg == nil || len(pkg.OtherFiles) == 0 || slices.ContainsFunc(pkg.Syntax, hasLinkname) {
-		return false
-	}
-	return !slices.ContainsFunc(pkg.OtherFiles, func(name string) bool {
-		content, err := os.ReadFile(name)
-		isAssembly := strings.HasSuffix(name, ".s") || strings.HasSuffix(name, ".h")
-		return err != nil || !isAssembly || leavesAssembly.Match(content)
-	})
-}
-
-// hasLinkname is true of cgo's output too.
-func hasLinkname(file *ast.File) bool {
-	return slices.ContainsFunc(file.Comments, func(group *ast.CommentGroup) bool {
-		return slices.ContainsFunc(group.List, func(c *ast.Comment) bool { return strings.HasPrefix(c.Text, "//go:linkname") })
-	})
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/tools/go/ssa"
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/go-aivet/aivet/internal/program/construct"
@@ -37,7 +38,7 @@ type op struct {
 	form form
 
 	code   string // the function
-	sites  siteSet
+	built  *ssa.Function
 	hazard string
 	rank   int // the nesting that it needs at least, or 0 if it cannot be used
 }

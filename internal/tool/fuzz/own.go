@@ -45,7 +45,7 @@ func (s *session) ownCampaigns(pkg *packages.Package) (list []*campaign, err err
 	for _, fn := range fuzzers {
 		c, hazard := s.newCampaign(pkg, fn.Name(), files), "during initialisation, "+initHazard
 		if g != nil {
-			c.sites, hazard = g.reach(append(mains, fn)...)
+			c.sites, hazard = g.sites(fn), g.hazard(append(mains, fn)...)
 		}
 		if hazard != "" {
 			s.result.LeftOut = append(s.result.LeftOut, LeftOut{pkg.Name + "." + fn.Name(), hazard})

@@ -1,6 +1,6 @@
 package fuzz
 
-// This file chooses the targets of a package: the entries that are safe, can be called, and reach an open site.
+// This file lists the entries of a package, and finds those that are safe and can be called.
 
 import (
 	"cmp"
@@ -181,7 +181,7 @@ func (p *planner) judgeOps(code *ssa.Package) {
 	}
 	p.graph.prepare(fns)
 	for i, o := range p.ops {
-		o.sites, o.hazard = p.graph.reach(fns[i])
+		o.built, o.hazard = fns[i], p.graph.hazard(fns[i])
 	}
 }
 
@@ -217,118 +217,6 @@ func (p *planner) rankShapes() {
 
 func usable(o *op) bool { return o != nil && o.rank > 0 }
 
-// A plan is a [harness.Plan], and what its indexes stand for.
-type plan struct {
-	harness.Plan
-	*catalog
-	usedOps    []*op
-	usedShapes []*shape
-	sites      siteSet
-
-	opIndex    map[*op]int
-	shapeIndex map[*shape]int
-}
-
-func (p *planner) assemble() *plan {
-	out := &plan{catalog: p.catalog, opIndex: map[*op]int{}, shapeIndex: map[*shape]int{}}
-	for _, t := range p.targets {
-		makers, methods, sites := t.choose()
-		if len(makers) == 0 || t.methods != nil && methods == nil || sites.len() == 0 {
-			continue
-		}
-		out.sites.addAll(sites)
-		out.Targets = append(out.Targets, harness.Target{Makers: out.addOps(makers), Methods: out.addOps(methods), Steps: steps(methods), Weight: sites.len()})
-	}
-	if out.Targets == nil {
-		return nil
-	}
-	return out
-}
-
-// choose returns the ops that are worth a target's time, and the open sites that it is for.
-// A method is listed more than once if it deserves more of the tries.
-func (t target) choose() (makers, methods []*op, sites *siteSet) {
-	sites = new(siteSet)
-	makers = slices.DeleteFunc(slices.Clone(t.first.makers), func(o *op) bool { return !usable(o) })
-	isInterface := t.methods != nil && types.IsInterface(t.first.typ)
-	if t.methods == nil || isInterface { // a maker answers for the methods of what it puts in an interface
-		makers = slices.DeleteFunc(makers, func(o *op) bool { return o.sites.len() == 0 || o.fn == nil })
-		for _, o := range makers {
-			sites.addAll(&o.sites)
-		}
-	}
-	if own := slices.DeleteFunc(slices.Clone(makers), func(o *op) bool { return o.form == variableForm }); len(own) > 0 {
-		makers = own // what one input does to a variable would be felt by the next
-	}
-	for _, o := range t.methods {
-		isGetter := len(o.params) == 1 && len(o.results) > 0 && !isInterface && !returnsReceiver(o)
-		if !usable(o) || isGetter && o.sites.len() == 0 {
-			continue
-		}
-		sites.addAll(&o.sites)
-		methods = append(methods, o)
-		if o.sites.len() > 0 || isInterface && o.takesText() {
-			methods = append(methods, o, o)
-		}
-	}
-	return makers, methods, sites
-}
-
-// steps returns the length of the longest sequence that is worth trying. Idle calls would only fill the corpus.
-func steps(methods []*op) (n int) {
-	for _, o := range methods {
-		switch receiver := o.fn.Signature().Recv().Type().Underlying().(type) {
-		case *types.Pointer, *types.Map:
-			return 24
-		case *types.Interface:
-			n = max(n, min(receiver.NumMethods()/2, 8))
-		}
-		n = max(n, 1)
-	}
-	return n
-}
-
-func returnsReceiver(o *op) bool {
-	return o.results[0] != nil && types.Identical(o.results[0], o.params[0].typ)
-}
-
-func (o *op) takesText() bool {
-	return slices.ContainsFunc(o.params, func(p param) bool { return p.kind == harness.Text || p.standard })
-}
-
-func (p *plan) addOps(ops []*op) (indexes []int) {
-	for _, o := range ops {
-		i, known := p.opIndex[o]
-		if !known {
-			i = len(p.Ops)
-			p.opIndex[o], p.usedOps = i, append(p.usedOps, o)
-			p.Ops = append(p.Ops, harness.Op{Fallible: o.fallible(), Nil: o.form == nilForm})
-			var params []int
-			for _, q := range o.params {
-				params = append(params, p.addShape(q.shape))
-			}
-			p.Ops[i].Params = params
-		}
-		indexes = append(indexes, i)
-	}
-	return indexes
-}
-
-func (p *plan) addShape(s *shape) int {
-	i, known := p.shapeIndex[s]
-	if known {
-		return i
-	}
-	i = len(p.Shapes)
-	p.shapeIndex[s], p.usedShapes, p.Shapes = i, append(p.usedShapes, s), append(p.Shapes, harness.Shape{})
-	out := harness.Shape{Kind: s.kind, Size: s.size, Constants: s.constants, Makers: p.addOps(s.makers)}
-	for _, elem := range s.elems {
-		out.Elems = append(out.Elems, p.addShape(elem))
-	}
-	p.Shapes[i] = out
-	return i
-}
-
 // leftOut lists the entries that are hazardous, and those that reach an open site and cannot be called.
 func (p *planner) leftOut() (list []LeftOut) {
 	reasons, called := map[*types.Func]string{}, map[*types.Func]bool{}
@@ -356,7 +244,7 @@ func (p *planner) whyNot(e entry) string {
 	if fn == nil {
 		return ""
 	}
-	if sites, hazard := p.graph.reach(fn); hazard != "" || sites.len() == 0 {
+	if hazard := p.graph.hazard(fn); hazard != "" || p.graph.sites(fn).len() == 0 {
 		return hazard
 	}
 	if e.op != nil {
