@@ -195,7 +195,11 @@ func (f *function) fillOutputs(s *step, r *roots) {
 	after := point{s.at.block, s.at.index + 1}
 	c.equal = make([]*term, len(c.callee.Out))
 	for i, slot := range c.callee.Out {
-		out := f.resolve(slot, r, f.worldAt(after), s.at)
+		var last *place
+		out := f.resolve(slot, r, f.worldNoting(&last, after), s.at)
+		if slot.Root == unit.Param && last != nil {
+			f.writtenByCallees = append(f.writtenByCallees, last)
+		}
 		if out != nil && (out.leaf == nil || out.at != s.at || slices.Contains(c.outs, out)) {
 			if out.at != after {
 				c.equal[i] = out
@@ -207,6 +211,19 @@ func (f *function) fillOutputs(s *step, r *roots) {
 		}
 		c.outs = append(c.outs, out)
 	}
+}
+
+// worldNoting reads at a point, and keeps the last place that it has read.
+func (f *function) worldNoting(last **place, at point) world {
+	var w world
+	w = func(p *place) *object {
+		if o := snapshot(p, w, at); o != nil {
+			return o
+		}
+		*last = p
+		return f.read(p, at)
+	}
+	return w
 }
 
 func (f *function) outputType(r *routine, i int) chc.Type {

@@ -38,6 +38,7 @@ func Translate(src *unit.Source) *unit.Unit {
 	t := newTranslator(src)
 	t.listSites()
 	t.listNilSites()
+	t.findOperandFields()
 	t.listDeclared()
 	t.proposeCandidates()
 	t.translateSpecs()
@@ -71,7 +72,10 @@ type translator struct {
 	contracts  map[*types.Func]*annot.Contract
 	properties map[*types.Func]bool // the functions that conditions call
 	operators  []operator
-	numbers    map[num.Int]*term // the constants, which all functions share
+
+	needsCapacities bool                 // they are followed in every function
+	operandFields   map[effects.Key]bool // those that sites index, or index or divide with
+	numbers         map[num.Int]*term    // the constants, which all functions share
 
 	routines         map[*ssa.Function]*routine
 	imports          map[*types.Func]*routine
@@ -125,8 +129,9 @@ func newTranslator(src *unit.Source) *translator {
 		boxings: map[*ssa.MakeInterface]token.Pos{}, nilOperands: map[chc.Site]ast.Expr{},
 		declared: map[*types.TypeName]*family{}, shapes: map[shape]*family{}, families: map[types.Type][]*family{},
 		components: map[types.Type][]component{}, invariantSites: map[invariantSite]*verdict.Site{}, readings: map[reading]bool{},
-		watches:  map[ssa.Instruction][]elementWatch{},
-		ownSpecs: map[*types.Func][]*annot.Contract{}, importedSpecs: map[string][]unit.Spec{},
+		watches:       map[ssa.Instruction][]elementWatch{},
+		operandFields: map[effects.Key]bool{},
+		ownSpecs:      map[*types.Func][]*annot.Contract{}, importedSpecs: map[string][]unit.Spec{},
 	}
 	for _, fn := range src.Verdicts.Funcs[1:] {
 		t.funcs[fn.Pos] = fn
@@ -136,6 +141,7 @@ func newTranslator(src *unit.Source) *translator {
 		t.contracts[c.Func] = c
 	}
 	t.properties = propertiesOf(src.Annots)
+	t.needsCapacities = src.Options.Detail || src.NamesCapacity || t.hasStrictFunction()
 	t.effects = effects.Analyze(src.SSA.Pkg, t.links, t.externalEffects)
 	t.tables = tables.Analyze(src.SSA, src.Info, t.links, t.effects)
 	t.sorters, t.sharperContracts = t.findSorters(), map[string]*routine{}
@@ -151,6 +157,10 @@ func (t *translator) eachInstruction(f func(ssa.Instruction)) {
 			}
 		}
 	}
+}
+
+func (t *translator) hasStrictFunction() bool {
+	return slices.ContainsFunc(t.Verdicts.Funcs, func(fn *verdict.Func) bool { return fn.Options.Strict })
 }
 
 // sourceOf returns the function in whose text fn's code stands.

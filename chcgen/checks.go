@@ -23,6 +23,8 @@ type test struct {
 	call   int           // of a snapshot: the chc.Literal.Pos
 	held   bool          // it is assumed later, if at all
 
+	aside     bool   // the program itself does not make it
+	fill      func() // works out its terms, if not nil
 	invariant *invariantUse
 
 	demand nilDemand
@@ -85,6 +87,8 @@ func (f *function) testOf(instr ssa.Instruction) *test {
 func (f *function) fillTest(s *step) {
 	t, at := s.test, s.at
 	switch {
+	case t.fill != nil:
+		t.fill()
 	case t.invariant != nil:
 		f.fillInvariantTest(s)
 	case t.id == chc.NoSite:

@@ -231,10 +231,15 @@ func (r *regions) testElementWrite(at point) {
 		s := &step{at: at, side: after}
 		use := &invariantUse{invariant: inv, family: w.family, self: func() *object {
 			if !inv.uniform {
-				return r.withField(r.objectAt(holder, s.time()), w.field, r.value(container))
+				if self := r.objectAt(holder, s.time()); r.field(self, w.field.index) == r.value(container) {
+					return self
+				}
 			}
-			return r.withField(nil, w.field, r.value(container))
+			return r.withField(w.field, r.value(container))
 		}}
+		if isStore(write) && r.mayStoreEarly(write, nil) {
+			s.instr = write
+		}
 		if s.test = (&test{status: chc.Sample, invariant: use}); inv.candidate != nil {
 			s.test.id = inv.candidate.Site
 		} else {
@@ -254,13 +259,13 @@ func isStore(instr ssa.Instruction) bool {
 	return !isCall
 }
 
-// withField returns a struct like o, which may be nil, but for one field.
-func (f *function) withField(o *object, m fieldRef, value *object) *object {
+// withField returns a struct of which only one field is known.
+func (f *function) withField(m fieldRef, value *object) *object {
 	return &object{typ: m.owner, at: value.at, member: func(i int) *object {
 		if i == m.index {
 			return value
 		}
-		return f.field(o, i)
+		return nil
 	}}
 }
 
@@ -380,7 +385,7 @@ func (r *regions) assumeOfElement(container ssa.Value, at point) {
 		for i, inv := range fam.members {
 			m := fieldRef{fam.fields, field.Field}
 			if inv.uniform && inv.contents[0] == field.Field && len(r.storesTo(m)) == 0 && r.leewayOf(r.fn, fam) == unit.Never {
-				r.assumeOf(fam, member(i), at, before, func() *object { return r.withField(nil, m, r.value(container)) })
+				r.assumeOf(fam, member(i), at, before, func() *object { return r.withField(m, r.value(container)) })
 			}
 		}
 	}

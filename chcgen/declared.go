@@ -260,6 +260,10 @@ func (r *regions) assumeForAnnotations(at point) {
 				named = append(named, param)
 			}
 		}
+	case *ssa.Store: // a helper's caller may have to know
+		if len(r.Leeway) > 0 && isAggregate(instr.Val.Type()) {
+			named = []ssa.Value{instr.Val}
+		}
 	case *ssa.Call:
 		if _, isProbe := r.points[instr.Pos()]; isProbe || slices.ContainsFunc(r.routinesOf(&instr.Call), (*routine).demands) {
 			named = instr.Call.Args

@@ -78,6 +78,9 @@ func derivedFrom(v ssa.Value) (earlier []ssa.Value, isNew bool) {
 
 // loaded returns the result of a load.
 func (f *function) loaded(v *ssa.UnOp, at point) *object {
+	if l := f.effects.Local(v.X); l != nil && l.HoldsOnly() != nil && isWithin(f.fn, l.HoldsOnly()) {
+		return nonNil(v.Type(), at)
+	}
 	o, path, addr := f.load(v, at), unit.Path(""), v.X
 	for field, ok := addr.(*ssa.FieldAddr); ok; field, ok = addr.(*ssa.FieldAddr) {
 		path, addr = unit.Path("").Then(unit.FieldStep(field.Field))+path, field.X
@@ -94,6 +97,10 @@ func (f *function) loaded(v *ssa.UnOp, at point) *object {
 		i := f.index(f.value(element.Index), at)
 		return or(f.compare(chc.Lt, i, f.number(0)), f.compare(chc.Ge, i, f.lengthOf(container, at)))
 	}})
+}
+
+func isWithin(fn, outer *ssa.Function) bool {
+	return fn == outer || fn != nil && isWithin(fn.Parent(), outer)
 }
 
 // isOvertaken reports whether a call that follows a load in go/ssa, but may come first, may change what it reads.

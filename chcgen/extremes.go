@@ -115,6 +115,13 @@ func lastStep(path unit.Path) unit.Step {
 	return unit.Step(char)
 }
 
+// A fill is one state of the filling of a new slice.
+type fill struct {
+	slice          *object
+	of             extreme
+	stored, prefix *term
+}
+
 // extremeOf returns the least or the greatest of o's elements in a world, or nil if it is unknown.
 func (m *memory) extremeOf(o *object, e extreme, w world, at point) *term {
 	read := func(e extreme) *term {
@@ -130,7 +137,7 @@ func (m *memory) extremeOf(o *object, e extreme, w world, at point) *term {
 	if stored == nil || prefix == nil {
 		return nil
 	}
-	key := [2]*term{stored, prefix}
+	key := fill{o, e, stored, prefix}
 	if t := m.filled[key]; t != nil && t.at.dominates(at) {
 		return t
 	}
@@ -140,7 +147,7 @@ func (m *memory) extremeOf(o *object, e extreme, w world, at point) *term {
 	}
 	t.fact = or(m.compare(chc.Lt, prefix, m.lengthOf(o, at)), m.isInside(least, stored, t))
 	if m.filled == nil {
-		m.filled = map[[2]*term]*term{}
+		m.filled = map[fill]*term{}
 	}
 	m.filled[key] = t
 	return t

@@ -8,9 +8,10 @@ package chcgen
 
 import (
 	"go/token"
+	"go/types"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/program/effects"
+	"github.com/go-aivet/aivet/internal/program/gotypes"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/unit"
 )
@@ -123,12 +124,16 @@ func (q *quantifier) bounds(x *annot.Node, kind extremeKind, op chc.Op, limit *t
 		x = x.Args[0]
 	}
 	if x.Op == annot.Local && x.Var == q.loop.Key {
-		if q.count == nil || q.part(q.over, unit.Len) != nil && !effects.IsContainer(q.over.typ) { // a map's keys, or a string's offsets
+		if !q.countsUp() {
 			return nil
 		} else if kind == least {
 			return or(q.empty, q.compare(op, q.number(0), limit))
 		}
-		return or(q.empty, q.compare(op, q.arith(chc.Sub, q.word, q.convert(q.word, q.count, q.at), q.number(1), q.at), limit))
+		typ, isInteger := q.partType(q.over.typ, unit.Value)
+		if !isInteger {
+			typ = q.word
+		}
+		return or(q.empty, q.compare(op, q.arith(chc.Sub, typ, q.count, q.number(1), q.at), limit))
 	}
 	part := unit.Value
 	if x.Op == annot.Len {
@@ -151,6 +156,13 @@ func (q *quantifier) bounds(x *annot.Node, kind extremeKind, op chc.Op, limit *t
 	return or(q.empty, q.compare(op, bound, limit))
 }
 
+// countsUp reports whether the key takes every value below the count, as it does not for a map or a string.
+func (q *quantifier) countsUp() bool {
+	_, isInteger := q.partType(q.over.typ, unit.Value)
+	_, isSlice := gotypes.Core(q.over.typ).(*types.Slice)
+	return isInteger || isSlice || gotypes.Array(q.over.typ) != nil
+}
+
 func (q *quantifier) keepsValue(conversion *annot.Node) bool {
 	from, known := q.partType(conversion.Args[0].Type, unit.Value)
 	to, ok := q.partType(conversion.Type, unit.Value)
@@ -167,7 +179,7 @@ func (q *quantifier) extreme(x *annot.Node, kind extremeKind, part unit.Part) *t
 	switch {
 	case x.Op == annot.Local && x.Var == q.loop.Elem:
 	case x.Op == annot.Index && x.Args[1].Var == q.loop.Key && x.Args[1].Op == annot.Local && !q.varies(x.Args[0]):
-		if container = q.object(x.Args[0]); q.count == nil || q.part(container, unit.Len) != q.count {
+		if container = q.object(x.Args[0]); !q.countsUp() || q.part(container, unit.Len) != q.count {
 			return nil
 		}
 	default:

@@ -3,12 +3,10 @@ package chcgen
 // This file takes one function through the stages of translation.
 
 import (
-	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/program/linkage"
 	"github.com/go-aivet/aivet/internal/unit"
 )
@@ -31,10 +29,11 @@ type function struct {
 	frozen          bool // a caller has seen the inputs and outputs
 	wantsExits      bool // callers or postconditions depend on how it returns
 
-	objects      map[ssa.Value]*object
-	assumed      map[assumption]point
-	receiverUses []point // the first dereferences of the receiver
-	queue        []*term // relevant, and not yet followed
+	objects          map[ssa.Value]*object
+	assumed          map[assumption]point
+	receiverUses     []point // the first dereferences of the receiver
+	writtenByCallees []*place
+	queue            []*term // relevant, and not yet followed
 }
 
 func (t *translator) newFunction(r *routine, fn *ssa.Function) *function {
@@ -58,7 +57,7 @@ func (f *function) translate() {
 	}
 	contract := f.contracts[r.Object]
 	r.Proc.Speedup = r.Func.Options.Speedup
-	f.tracksCap = f.Contracts || f.usesCap()
+	f.tracksCap = f.needsCapacities || f.usesCap()
 	f.makeRoots(unit.Inputs(fn.Signature), slices.Collect(fn.Signature.Results().Variables()))
 	if len(fn.Blocks) > 0 {
 		f.chooseResults()
@@ -72,7 +71,9 @@ func (f *function) translate() {
 	}
 	if len(fn.Blocks) > 0 {
 		isHelper := f.claimFields()
-		f.listSteps()
+		if f.listSteps(); contract != nil {
+			f.testReturns(contract, terms)
+		}
 		f.wantsExits = len(f.outputs) > 0 || isHelper || contract != nil || f.hasCallers() && f.isSmall() && (f.mayFail() || f.storesThroughParameter())
 		if f.markWhatMatters() {
 			f.fillSteps()
@@ -119,7 +120,7 @@ func (f *function) isSmall() bool { return len(f.blocks) <= smallFunction }
 // hasCallers reports whether a call may name the function.
 func (f *function) hasCallers() bool {
 	if obj := f.routine.Object; obj != nil {
-		return obj.Exported() || f.links.Called(f.fn) || f.Contracts
+		return obj.Exported() || f.links.Called(f.fn) || f.properties[obj] || f.contracts[obj] != nil
 	}
 	return f.links.Called(f.fn) && !linkage.IsLoopBody(f.fn)
 }
@@ -127,7 +128,9 @@ func (f *function) hasCallers() bool {
 // mayFail reports whether the function has a way to panic that its clauses would show.
 func (f *function) mayFail() bool {
 	return slices.ContainsFunc(f.blocks, func(b *block) bool {
-		return b.fails() || slices.ContainsFunc(b.steps, func(s *step) bool { return s.test != nil && s.test.invariant == nil || s.call != nil && s.seed })
+		return b.fails() || slices.ContainsFunc(b.steps, func(s *step) bool {
+			return s.test != nil && s.test.invariant == nil && !s.test.aside || s.call != nil && s.seed
+		})
 	})
 }
 
@@ -148,39 +151,3 @@ func (f *function) usesCap() bool {
 	}
 	return false
 }
-
-// chooseResults makes outputs of the parts of the results that callers can use. The results come first.
-func (f *function) chooseResults() {
-	if !f.hasCallers() || len(f.blocks) > largeFunction || f.links.Opaque(f.fn) {
-		return
-	}
-	var flags, pointers []*term
-	for _, result := range f.own.results {
-		switch value := f.part(result, unit.Value); {
-		case value != nil && value.typ == chc.Bool:
-			flags = append(flags, value)
-		case value != nil:
-			f.claimOutput(value)
-		case result == f.own.results[len(f.own.results)-1] && isError(result.typ):
-			flags = append(flags, f.part(result, unit.NonNil))
-		case f.part(result, unit.Len) == nil:
-			if f.tracksNil {
-				pointers = append(pointers, f.part(result, unit.NonNil))
-			}
-		default:
-			if f.claimOutput(f.part(result, unit.Len)); f.tracksCap {
-				f.claimOutput(f.part(result, unit.Cap))
-			}
-		}
-	}
-	for _, pointer := range pointers {
-		f.claimOutput(pointer)
-	}
-	if len(f.outputs) > 0 || len(f.blocks) <= 3*smallFunction {
-		for _, flag := range flags {
-			f.claimOutput(flag)
-		}
-	}
-}
-
-func isError(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }

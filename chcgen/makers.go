@@ -66,8 +66,9 @@ func (r *regions) obligeFunction(first ssa.Instruction) {
 	if r.fn == r.links.Funcs[0] {
 		r.obligeGlobalsAndInstances()
 	}
-	for _, param := range r.fn.Params {
-		if isUsedTwice(param) {
+	for i, param := range r.fn.Params {
+		isReceiver := i == 0 && r.fn.Signature.Recv() != nil // a call through an interface copies it, out of sight
+		if isReceiver || isUsedTwice(param) {
 			r.forbidCopiesOf(param.Type(), first)
 		}
 	}

@@ -36,7 +36,7 @@ type memory struct {
 	listed       bool
 	losses       []loss
 	lastElements map[placeKey]*place // of sorted tables
-	filled       map[[2]*term]*term  // see extremeOf
+	filled       map[fill]*term      // see extremeOf
 	work         int
 }
 
@@ -104,7 +104,7 @@ func (m *memory) mayChange(w *write, p *place) bool {
 	case w.store != nil && (w.local != local || w.isNew && m.isOld(p)):
 		return false
 	}
-	if !p.wild && !p.class.In(w.set) {
+	if !p.wild && (!p.class.In(w.set) || w.store == nil && m.effects.Sealed(p.class)) {
 		return false
 	}
 	if !p.isNew() || local != nil || w.at.block == nil || w.store != nil && effects.Root(w.store.Addr) == p.root.base.alloc {

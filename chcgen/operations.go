@@ -106,7 +106,7 @@ func (f *function) conversion(typ types.Type, x *object, at point) *object {
 			return f.convert(t, f.part(x, unit.Value), at)
 		case p == unit.Value:
 			return f.part(x, unit.Value)
-		case p == unit.NonNil && pointerElem(typ) != nil && pointerElem(x.typ) != nil:
+		case p == unit.NonNil && isAnyPointer(typ) && isAnyPointer(x.typ):
 			return f.part(x, p)
 		case p != unit.Len:
 		case length == nil && from != nil && from.Info()&types.IsInteger != 0:
@@ -122,6 +122,8 @@ func (f *function) conversion(typ types.Type, x *object, at point) *object {
 	}
 	return o
 }
+
+func isAnyPointer(t types.Type) bool { return pointerElem(t) != nil || isUnsafePointer(t) }
 
 // holdsBytes reports whether t, which has a length, is certainly a string or a slice of bytes.
 func holdsBytes(t types.Type) bool {

@@ -410,20 +410,26 @@ func (r *regions) guardEarlyStore(s subject, set members, at point) {
 	if !ok || !r.placing || s.family.isDeclared() || r.isHidden(s, at) {
 		return
 	}
-	i := r.scopeAt(store.Pos())
-	if i < 0 {
+	if !r.mayStoreEarly(store, s.root) {
 		return
 	}
-	if assign, _ := r.scopes[i].node.(*ast.AssignStmt); (assign == nil || len(assign.Lhs) == 1) && !isSeenAfterRecovery(s.root) {
-		return
-	}
-	checks, eventful := r.hazardsBefore(at, r.scopes[i].pos, s)
+	checks, eventful := r.hazardsBefore(at, r.scopes[r.scopeAt(store.Pos())].pos, s)
 	if len(checks) == 0 && !eventful {
 		return
 	}
 	for _, step := range r.test(s, set, at, after, func() *term { return and(truth(!eventful), r.allPass(checks)) }) {
 		step.instr = store // so the statement's checks are held until it is past
 	}
+}
+
+// mayStoreEarly reports whether a write, within root if that is not nil, need not be the last thing that its statement does.
+func (o *order) mayStoreEarly(write ssa.Instruction, root ssa.Value) bool {
+	i := o.scopeAt(write.Pos())
+	if i < 0 {
+		return false
+	}
+	assign, ok := o.scopes[i].node.(*ast.AssignStmt)
+	return ok && len(assign.Lhs) > 1 || isSeenAfterRecovery(root)
 }
 
 // hazardsBefore returns the checks between a position and a point, and whether anything else there may panic.

@@ -10,7 +10,6 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
-	"github.com/go-aivet/aivet/internal/program/effects"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 
@@ -150,58 +149,6 @@ func (f *function) freeze() {
 		f.claimInput(f.part(param, unit.Len), maxInputs)
 	}
 	f.frozen = true
-}
-
-// chooseWrittenOutputs makes outputs of the numbers and lengths that the function stores through its parameters.
-func (f *function) chooseWrittenOutputs() {
-	const maxWritten = 3
-	if f.frozen || !f.hasCallers() || !f.isSmall() || f.links.Opaque(f.fn) {
-		return
-	}
-	exit, limit := f.exitWorld(), min(len(f.outputs)+maxWritten, maxOutputs)
-	for _, w := range f.allWrites() {
-		if w.store == nil || !w.at.block.matters {
-			continue
-		}
-		if _, ok := effects.Root(w.store.Addr).(*ssa.Parameter); !ok {
-			continue
-		}
-		if p := f.pointee(f.value(w.store.Addr)); p != nil && p.slot != nil && p.index == nil {
-			for _, part := range f.writtenParts(p.typ) {
-				if t := f.part(exit(p), part); t != nil && t.slot != nil && !slices.Contains(f.routine.Out, *t.slot) {
-					f.claimOutputWithin(t, limit)
-				}
-			}
-		}
-	}
-}
-
-// writtenParts returns the parts of a stored value that callers are told of.
-func (t *translator) writtenParts(typ types.Type) []unit.Part {
-	if value, _ := t.partType(typ, unit.Value); value == t.word {
-		return []unit.Part{unit.Value}
-	} else if _, ok := t.partType(typ, unit.Len); ok {
-		return []unit.Part{unit.Len}
-	} else if _, ok := t.partType(typ, unit.NonNil); ok && t.tracksNil {
-		return []unit.Part{unit.NonNil}
-	}
-	return nil
-}
-
-// storesThroughParameter reports whether chooseWrittenOutputs may find anything.
-func (f *function) storesThroughParameter() bool {
-	for _, b := range f.blocks {
-		for _, instr := range b.instrs {
-			if store, ok := instr.(*ssa.Store); ok {
-				_, direct := effects.Root(store.Addr).(*ssa.Parameter)
-				_, element := store.Addr.(*ssa.IndexAddr)
-				if direct && !element && f.writtenParts(store.Val.Type()) != nil {
-					return true
-				}
-			}
-		}
-	}
-	return false
 }
 
 // declareInterface starts the procedure's variables with its inputs and outputs.

@@ -166,7 +166,10 @@ func (f *function) fillResults() {
 		return
 	}
 	for i := len(f.outputs) - 1; i >= 0; i-- {
-		if !slices.ContainsFunc(exits, func(b *block) bool { return informative(b.results[i], f.outputs[i]) }) {
+		says := func(b *block) bool {
+			return informative(b.results[i], f.outputs[i]) || isTestedFlag(b.results[i]) && len(f.outputs) > 1
+		}
+		if !slices.ContainsFunc(exits, says) {
 			f.outputs, f.routine.Out = slices.Delete(f.outputs, i, i+1), slices.Delete(f.routine.Out, i, i+1)
 			for _, b := range exits {
 				b.results = slices.Delete(b.results, i, i+1)
@@ -174,6 +177,9 @@ func (f *function) fillResults() {
 		}
 	}
 }
+
+// isTestedFlag reports whether t is a boolean that some branch depends on, and so perhaps another result.
+func isTestedFlag(t *term) bool { return t != nil && t.leaf != nil && len(t.certain) > 0 }
 
 // informative reports whether anything may tie t, as the value of out, to a constant or to another term.
 func informative(t, out *term) bool {

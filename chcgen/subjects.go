@@ -174,7 +174,8 @@ func isSeenAfterRecovery(v ssa.Value) bool {
 func (f *function) exposes(at point, s subject) bool {
 	instr := at.block.instrs[at.index]
 	if load, ok := instr.(*ssa.UnOp); ok && load.Op == token.MUL && isAggregate(load.Type()) && f.contains(load.Type(), s.family) {
-		return !f.isHidden(s, at) || effects.Root(load.X) == s.root
+		copied := subject{address: address{root: effects.Root(load.X)}}
+		return copied.root == s.root || !f.isHidden(s, at) && !f.isHidden(copied, at)
 	}
 	if call, ok := instr.(*ssa.Call); ok && copiesElements(call) && f.contains(elementType(call.Call.Args[0].Type()), s.family) {
 		return !f.isHidden(s, at)

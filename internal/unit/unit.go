@@ -37,6 +37,9 @@ type Source struct {
 	// Contracts is set if the package, or one that it depends on, has annotations.
 	Contracts bool
 
+	// NamesCapacity is set if one of those annotations may speak of a capacity.
+	NamesCapacity bool
+
 	// Lines are further points, with probes but no conditions, where what is known is wanted.
 	Lines []*annot.Point
 

@@ -62,7 +62,7 @@ func analyze(pass *analysis.Pass, src *unit.Source) {
 		}
 	}()
 	importFacts(pass, src)
-	src.Contracts = src.Contracts || isAnnotated(src.Annots)
+	src.Contracts, src.NamesCapacity = src.Contracts || isAnnotated(src.Annots), src.NamesCapacity || namesCapacity(src.Annots)
 	u, solved := decide(src)
 	exportFacts(pass, src, u, solved)
 	if src.Options.ExplainPkg == pass.Pkg.Path() {
@@ -72,6 +72,19 @@ func analyze(pass *analysis.Pass, src *unit.Source) {
 
 func isAnnotated(annots *annot.Set) bool {
 	return len(annots.Contracts)+len(annots.Specs)+len(annots.Operators)+len(annots.Points)+len(annots.Types) > 0
+}
+
+func namesCapacity(annots *annot.Set) bool {
+	for line := range annots.Lines() {
+		for cond := range line.Conds() {
+			for n := range cond.Tree.Preorder() {
+				if n.Op == annot.Cap || n.Op == annot.Slice || n.Op == annot.Call { // a property may name it
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 func decide(src *unit.Source) (*unit.Unit, *fixpoint.Result) {

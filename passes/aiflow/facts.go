@@ -23,7 +23,10 @@ func (*funcFact) String() string { return "summary" }
 
 // A specsFact marks a package that has annotations, or depends on one that has.
 // It repeats its imports' specs, since go vet shows only the facts of direct imports.
-type specsFact struct{ Specs []unit.Spec }
+type specsFact struct {
+	Specs         []unit.Spec
+	NamesCapacity bool
+}
 
 func (*specsFact) AFact()         {}
 func (*specsFact) String() string { return "specs" }
@@ -40,6 +43,7 @@ func importFacts(pass *analysis.Pass, src *unit.Source) {
 		var fact specsFact
 		if pass.ImportPackageFact(imported, &fact) {
 			src.Contracts, src.Specs = true, append(src.Specs, fact.Specs...)
+			src.NamesCapacity = src.NamesCapacity || fact.NamesCapacity
 		}
 	}
 	slices.SortStableFunc(src.Specs, compareSpecs)
@@ -74,6 +78,6 @@ func exportFacts(pass *analysis.Pass, src *unit.Source, u *unit.Unit, solved *fi
 			specs = append(specs, unit.Spec{Func: r.Object.FullName(), Origin: pass.Pkg.Path(), Fact: summary.Of(r, u, solved)})
 		}
 		slices.SortStableFunc(specs, compareSpecs)
-		pass.ExportPackageFact(&specsFact{specs})
+		pass.ExportPackageFact(&specsFact{specs, src.NamesCapacity})
 	}
 }

@@ -1,6 +1,6 @@
 package aiflow
 
-// This file decides the sites that stand for several places: the lines of a type's invariant.
+// This file decides the sites that stand for several places: the lines of a type's invariant, and postconditions.
 
 import (
 	"slices"
@@ -31,10 +31,10 @@ func (j *judge) decideObligations() {
 		outcome := &verdict.Site{Func: o.Places[0].Func, Status: verdict.Unknown}
 		decideSite(outcome, j.unit.Checks[o.Check], j.solved.Verdicts[o.Check])
 		for _, place := range o.Places {
-			if place.Status, place.Needs, place.Known = outcome.Status, outcome.Needs, outcome.Known; len(place.Site.Obligations) == 0 {
+			place.Status, place.Needs, place.Known, place.Lost = outcome.Status, outcome.Needs, outcome.Known, outcome.Lost
+			if len(place.Site.Obligations) == 0 {
 				sites = append(sites, place.Site)
 			}
-			place.Lost = outcome.Lost
 			place.Site.Obligations = merge(place.Site.Obligations, place.Obligation)
 		}
 	}
@@ -42,6 +42,8 @@ func (j *judge) decideObligations() {
 		slices.SortStableFunc(site.Obligations, func(a, b *verdict.Obligation) int { return int(a.Pos - b.Pos) })
 		if site.Invariant != nil {
 			decideInvariant(site)
+		} else if !site.Status.Open() { // a postcondition, which was proved in other ways
+			site.Obligations = nil
 		}
 	}
 }

@@ -65,6 +65,7 @@ type Class struct {
 
 	// exposed is set if a pointer to such a location may exist.
 	exposed bool
+	isField bool
 }
 
 // Pointee returns the class of *p, where p is a *t of unknown origin.
@@ -81,7 +82,7 @@ func Element(t types.Type) Class {
 func (p *Package) Field(s *types.Struct, i int) Class {
 	field, own := s.Field(i), p.fieldKey(s, i)
 	promotes := field.Embedded() // a call of a promoted method takes its address, in code that is out of sight
-	return Class{own, kindOf(field.Type()), field.Exported() || field.Pkg() != p.pkg || p.exposed[own] || promotes}
+	return Class{own, kindOf(field.Type()), field.Exported() || field.Pkg() != p.pkg || p.exposed[own] || promotes, true}
 }
 
 // Location returns what c has in common with the class of the same field in each instance of a generic struct.
@@ -93,7 +94,7 @@ func (c Class) Private() bool { return !c.exposed && c.kind != 0 }
 // Global returns the class of a package-level variable.
 func (p *Package) Global(v *types.Var) Class {
 	own := globalKey(v)
-	return Class{own, kindOf(v.Type()), v.Exported() || v.Pkg() != p.pkg || p.exposed[own]}
+	return Class{own, kindOf(v.Type()), v.Exported() || v.Pkg() != p.pkg || p.exposed[own], false}
 }
 
 func globalKey(v *types.Var) Key { return Key(1).with(v.Pkg().Path()).with(v.Name()) }

@@ -47,6 +47,7 @@ type Package struct {
 	shapes    map[*types.Struct]Key
 	structs   map[*types.Struct]Set
 
+	mutable     map[Key]bool // the fields that are not Sealed; found on first use
 	owners      map[ssa.Value]*Owner
 	fieldOwners map[Key]*Owner
 	fieldValues map[Key][]ssa.Value // all that are read from, or stored in, a field

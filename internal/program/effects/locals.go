@@ -35,6 +35,19 @@ func (l *Local) IsParameter() bool {
 	return ok && l.stores == 1 && l.stored.Parent() == l.owner && l.declared == l.stored.Pos()
 }
 
+// HoldsOnly returns the one closure that the variable is ever assigned, if nothing else refers to that closure, as in
+//
+//	var walk func(*Node)
+//	walk = func(n *Node) { ... walk(n.Left) ... }
+//
+// The closure runs only after it has been read from the variable, so it always finds itself there.
+func (l *Local) HoldsOnly() *ssa.Function {
+	if closure, ok := l.stored.(*ssa.MakeClosure); ok && l.stores == 1 && len(*closure.Referrers()) == 1 {
+		return closure.Fn.(*ssa.Function)
+	}
+	return nil
+}
+
 // In reports whether a call that writes s may change the variable, as fn sees it.
 func (l *Local) In(s Set, fn *ssa.Function) bool {
 	if fn == l.owner {

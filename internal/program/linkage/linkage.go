@@ -4,6 +4,7 @@ package linkage
 import (
 	"go/ast"
 	"go/types"
+	"iter"
 	"slices"
 	"strings"
 
@@ -94,6 +95,19 @@ func (p *Package) scan(caller int, instr ssa.Instruction, operands []*ssa.Value)
 				p.values[obj.Origin()] = true
 				if recv := obj.Signature().Recv(); recv != nil && types.IsInterface(recv.Type()) {
 					p.dynamic[obj.Name()] = true
+				}
+			}
+		}
+	}
+}
+
+// TypeArguments yields the types with which the package instantiates generic code, in no particular order.
+func (p *Package) TypeArguments() iter.Seq[types.Type] {
+	return func(yield func(types.Type) bool) {
+		for _, instance := range p.info.Instances {
+			for arg := range instance.TypeArgs.Types() {
+				if !yield(arg) {
+					return
 				}
 			}
 		}

@@ -77,6 +77,9 @@ func NeverNil(v ssa.Value) bool {
 	switch v := v.(type) {
 	case *ssa.Alloc, *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Global, *ssa.FreeVar, *ssa.Function, *ssa.MakeClosure, *ssa.MakeMap:
 		return true
+	case *ssa.SliceToArrayPointer:
+		array := gotypes.Array(v.Type())
+		return array != nil && array.Len() > 0
 	case *ssa.MakeInterface:
 		return !types.IsInterface(v.X.Type()) // a type parameter may stand for an interface
 	}

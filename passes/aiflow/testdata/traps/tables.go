@@ -29,9 +29,9 @@ func init() { inInit = nil }
 func Disturb() {
 	reassigned = nil
 	written[0] = 4     // proved
-	nested[0][0] = 4   // proved, todo
+	nested[0][0] = 4   // proved
 	pointers[0].At = 4 // proved
-	sharing[0] = 4     // todo
+	sharing[0] = 4     // proved
 	copy(sliced[:], []int{4})
 	set(&addressed)
 	_ = append(appended[:0], 4) // proved
@@ -48,7 +48,7 @@ func Table(which uint8) int {
 	case 1:
 		return four[written[0]] // fails, proved
 	case 2:
-		return four[nested[0][0]] // fails, proved, todo
+		return four[nested[0][0]] // fails, proved, proved
 	case 3:
 		return four[pointers[0].At] // fails, proved
 	case 4:
@@ -60,7 +60,7 @@ func Table(which uint8) int {
 	case 7:
 		return four[appended[0]] // fails, proved
 	case 8:
-		return four[ranged[0][0]] // fails, proved, todo
+		return four[ranged[0][0]] // fails, proved, proved
 	case 9:
 		return four[method.At] // fails
 	case 10:
