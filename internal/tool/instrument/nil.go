@@ -100,7 +100,7 @@ func (f *file) canTestFirst(n ast.Node, operand ast.Expr, stack []ast.Node) bool
 	}
 	safe := true
 	ast.Inspect(unit, func(other ast.Node) bool {
-		if _, isLiteral := other.(*ast.FuncLit); isLiteral || other == operand {
+		if _, isLiteral := other.(*ast.FuncLit); isLiteral || other == nil || other == operand {
 			return false
 		}
 		call, isCall := other.(*ast.CallExpr)
