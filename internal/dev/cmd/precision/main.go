@@ -2,7 +2,7 @@
 //
 //	go run ./internal/dev/cmd/precision [flags] [packages]
 //
-// The packages default to std. The method is in docs/precision.md.
+// The packages default to std. With -nil it also compares nil checks. The method is in docs/solver.md.
 package main
 
 import (
@@ -55,7 +55,11 @@ func run(out *bufio.Writer, cfg config) error {
 	if err != nil {
 		return err
 	}
-	kept, err := checksKept(cfg)
+	remarks, err := compile(cfg)
+	if err != nil {
+		return err
+	}
+	kept, err := checksKept(cfg, remarks)
 	if err != nil {
 		return err
 	}
@@ -65,7 +69,7 @@ func run(out *bufio.Writer, cfg config) error {
 	}
 	var chosen []*site
 	for _, s := range sites {
-		s.byCompiler, s.verdict = !kept[s.position], verdicts[s.position]
+		s.byCompiler, s.verdict = !kept[s.position], verdicts.bounds[s.position]
 		if listed(s) {
 			chosen = append(chosen, s)
 		}
@@ -73,5 +77,8 @@ func run(out *bufio.Writer, cfg config) error {
 	if err := writeSites(out, sample(chosen, cfg.sample, cfg.seed)); err != nil {
 		return err
 	}
-	return writeTable(out, sites, cfg.total)
+	if err := writeTable(out, sites, cfg.total); err != nil || !cfg.options.Nil {
+		return err
+	}
+	return writeNilTable(out, verdicts.nils, nilChecks(remarks))
 }

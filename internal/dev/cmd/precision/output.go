@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"text/tabwriter"
+
+	"github.com/go-aivet/aivet/internal/prove/verdict"
 )
 
 // lists holds the values of -list.
@@ -74,6 +76,21 @@ func writeTable(out io.Writer, sites []*site, totalOnly bool) error {
 		rest = rest[n:]
 	}
 	writeRow(w, "total", sites)
+	return w.Flush()
+}
+
+// writeNilTable sets two counts side by side. They are not of the same places: the compiler
+// also checks each step of a path, and takes no receiver to be non-nil.
+func writeNilTable(out io.Writer, proved map[verdict.Kind]share, removed share) error {
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	row := func(name string, s share) {
+		fmt.Fprintf(w, "%s\t%d of %d (%.1f%%)\n", name, s.some, s.total, 100*float64(s.some)/float64(max(s.total, 1)))
+	}
+	fmt.Fprintln(w)
+	for _, kind := range []verdict.Kind{verdict.Nil, verdict.NilMap, verdict.Type} {
+		row(fmt.Sprintf("%s sites that aivet proves", kind), proved[kind])
+	}
+	row("nil checks that the compiler removes", removed)
 	return w.Flush()
 }
 

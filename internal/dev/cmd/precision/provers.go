@@ -21,20 +21,50 @@ import (
 
 var keptCheck = regexp.MustCompile(`(?m)^(.+):(\d+):(\d+): Found Is\w*InBounds$`)
 
-// checksKept returns the positions where the compiler, with inlining off, leaves a bounds check.
-func checksKept(cfg config) (map[position]bool, error) {
+var nilCheck = regexp.MustCompile(`(?m)^.+\.go:\d+:\d+: (removed|generated) nil check$`)
+
+// compile returns what the compiler, with inlining off, says of its checks.
+func compile(cfg config) (string, error) {
+	flags := "-gcflags=-l -d=ssa/check_bce/debug=1"
+	if cfg.options.Nil {
+		// The late pass proves nothing: it leaves a check to the fault of the next load.
+		flags += ",nil,ssa/late_nilcheck/off"
+	}
+	cmd := exec.Command("go", "build", "-o", os.DevNull, flags)
+	cmd.Args, cmd.Dir = append(cmd.Args, cfg.patterns...), cfg.dir
+	out, err := cmd.CombinedOutput()
+	if err != nil {
+		return "", fmt.Errorf("%s: %w\n%s", cmd, err, nilCheck.ReplaceAll(keptCheck.ReplaceAll(out, nil), nil))
+	}
+	return string(out), nil
+}
+
+// A share is some of a total.
+type share struct{ some, total int }
+
+func (s share) plus(counts bool) share {
+	if s.total++; counts {
+		s.some++
+	}
+	return s
+}
+
+// nilChecks returns the share of its nil checks that the compiler removes, leaving out its own wrappers.
+func nilChecks(remarks string) (removed share) {
+	for _, m := range nilCheck.FindAllStringSubmatch(remarks, -1) {
+		removed = removed.plus(m[1] == "removed")
+	}
+	return removed
+}
+
+// checksKept returns the positions where the compiler leaves a bounds check.
+func checksKept(cfg config, remarks string) (map[position]bool, error) {
 	dir, err := filepath.Abs(cfg.dir)
 	if err != nil {
 		return nil, err
 	}
-	cmd := exec.Command("go", "build", "-o", os.DevNull, "-gcflags=-l -d=ssa/check_bce/debug=1")
-	cmd.Args, cmd.Dir = append(cmd.Args, cfg.patterns...), dir
-	out, err := cmd.CombinedOutput()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w\n%s", cmd, err, keptCheck.ReplaceAll(out, nil))
-	}
 	kept := make(map[position]bool)
-	for _, m := range keptCheck.FindAllStringSubmatch(string(out), -1) {
+	for _, m := range keptCheck.FindAllStringSubmatch(remarks, -1) {
 		at := position{file: m[1]}
 		if !filepath.IsAbs(at.file) {
 			at.file = filepath.Join(dir, at.file)
@@ -46,11 +76,20 @@ func checksKept(cfg config) (map[position]bool, error) {
 	return kept, nil
 }
 
-type verdicts map[position]*report.Site
+type verdicts struct {
+	bounds map[position]*report.Site
+	nils   map[verdict.Kind]share // of sites that are proved
+}
+
+func newVerdicts() verdicts {
+	return verdicts{map[position]*report.Site{}, map[verdict.Kind]share{}}
+}
 
 func (v verdicts) add(s *report.Site) {
 	if s.Kind == verdict.Index || s.Kind == verdict.Slice {
-		v[position{s.File, s.Line, s.Col}] = s
+		v.bounds[position{s.File, s.Line, s.Col}] = s
+	} else if s.Kind.IsNil() {
+		v.nils[s.Kind] = v.nils[s.Kind].plus(!s.Status.Open())
 	}
 }
 
@@ -60,11 +99,11 @@ func aivetVerdicts(cfg config) (verdicts, error) {
 	}
 	prog, err := driver.Load(driver.Config{Dir: cfg.dir, Options: cfg.options}, cfg.patterns...)
 	if err != nil {
-		return nil, err
+		return verdicts{}, err
 	}
 	// This is aivet report less the search for witnesses, which proves nothing.
 	prog.Options.Detail = true
-	v := make(verdicts)
+	v := newVerdicts()
 	return v, prog.Analyze([]*analysis.Analyzer{aiflow.Analyzer}, func(pkg *driver.Package) {
 		for _, s := range pkg.Verdicts().Sites {
 			at := pkg.Fset.Position(s.Pos)
@@ -79,14 +118,14 @@ func aivetVerdicts(cfg config) (verdicts, error) {
 func readReport(name string) (verdicts, error) {
 	f, err := os.Open(name)
 	if err != nil {
-		return nil, err
+		return verdicts{}, err
 	}
 	defer f.Close()
-	v := make(verdicts)
+	v := newVerdicts()
 	for lines := json.NewDecoder(f); lines.More(); {
 		s := new(report.Site)
 		if err := lines.Decode(s); err != nil {
-			return nil, fmt.Errorf("%s is not the output of aivet report -json: %w", name, err)
+			return verdicts{}, fmt.Errorf("%s is not the output of aivet report -json: %w", name, err)
 		}
 		v.add(s)
 	}
