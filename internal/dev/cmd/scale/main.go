@@ -150,7 +150,7 @@ func execute(dir, tool string, args ...string) ([]byte, *os.ProcessState, error)
 	const foundDiagnostics = 3
 	var stderr bytes.Buffer
 	cmd := exec.Command(tool, args...)
-	cmd.Dir, cmd.Stderr = dir, &stderr
+	cmd.Dir, cmd.Stderr, cmd.Env = dir, &stderr, append(os.Environ(), "AIVET_CACHE=off")
 	out, err := cmd.Output()
 	if err != nil && cmd.ProcessState.ExitCode() != foundDiagnostics {
 		return nil, nil, fmt.Errorf("%s: %w\n%.2000s", cmd, err, &stderr)

@@ -31,6 +31,11 @@ var shapes = []shape{
 	{"assertions", 500, assertions},
 	{"contracts", 500, contracts},
 	{"cases", 100, cases},
+	{"cursors", 30, cursors},
+	{"invariants", 30, invariants},
+	{"methods", 200, methods},
+	{"types", 100, types},
+	{"pointers", 300, pointers},
 }
 
 type writer struct{ strings.Builder }
@@ -172,4 +177,47 @@ func cases(w *writer, n int) {
 	w.line("func next(k int) (r int) {\nswitch k {")
 	w.each(n, "case %[1]d: return %[2]d")
 	w.line("}\nreturn 0\n}\nfunc F(a []int) int { return a[next(0)] } // bug")
+}
+
+// cursors has one struct with many fields, and an invariant to infer for each pair.
+func cursors(w *writer, n int) {
+	w.line("type T struct {")
+	w.each(n, "b%[1]d []int; i%[1]d int")
+	w.line("}")
+	w.each(n, "func (t *T) Push%[1]d() { t.b%[1]d = append(t.b%[1]d, 0) }")
+	w.each(n, "func (t *T) Next%[1]d() []int { if t.i%[1]d < len(t.b%[1]d) { t.i%[1]d++ }; return t.b%[1]d[t.i%[1]d:] }")
+	w.line("func (t *T) At() int { return t.b0[t.i0] } // bug")
+}
+
+// invariants has one struct with many declared invariants, each a disjunction.
+func invariants(w *writer, n int) {
+	w.each(n, "//ai:invariant len(b%[1]d) == 0 || 0 <= i%[1]d && i%[1]d < len(b%[1]d)")
+	w.line("type T struct {")
+	w.each(n, "b%[1]d []int; i%[1]d int")
+	w.line("}")
+	w.each(n, "func (t *T) Next%[1]d() int { if len(t.b%[1]d) == 0 { return 0 }; v := t.b%[1]d[t.i%[1]d]; t.i%[1]d /= 2; return v }")
+	w.line("func (t *T) At() int { return t.b0[t.i0] } // bug")
+}
+
+// methods has one invariant to infer, and many methods that keep it, each by way of a helper.
+func methods(w *writer, n int) {
+	w.line("type T struct { src string; pos int }\nfunc New(s string) *T { return &T{src: s} }")
+	w.line("func (t *T) peek() byte { if t.pos < len(t.src) { return t.src[t.pos] }; return 0 }")
+	w.each(n, "func (t *T) Skip%[1]d() string { for t.peek() == 1+%[1]d%%255 { t.pos++ }; return t.src[t.pos:] }")
+	w.line("func (t *T) At() byte { return t.src[t.pos] } // bug")
+}
+
+// types has many structs, each with invariants to infer, of which one fails.
+func types(w *writer, n int) {
+	w.each(n, `type T%[1]d struct { buf%[1]d []int; n%[1]d int }
+func (t *T%[1]d) Add() { t.buf%[1]d = append(t.buf%[1]d, 0); t.n%[1]d++ }
+func (t *T%[1]d) Rest() []int { return t.buf%[1]d[t.n%[1]d:] }
+func (t *T%[1]d) At() int { return t.buf%[1]d[t.n%[1]d] } // bug`)
+}
+
+// pointers has many dereferences in one function, each behind its own test for nil.
+func pointers(w *writer, n int) {
+	w.line("type Node struct { next *Node; v int }\n\n//ai:option nil\nfunc F(p *Node) (sum int) {")
+	w.each(n, "if p != nil { sum += p.v; if q := p.next; q != nil && q.v > %[1]d { p = q.next } }")
+	w.line("return sum + p.v // bug\n}")
 }
