@@ -56,6 +56,13 @@ func (j *judge) decide() {
 	if j.src.Options.Detail {
 		j.describeTypes()
 	}
+	if j.src.Options.KeepClauses {
+		open := map[chc.Site]bool{}
+		for site, v := range j.solved.Verdicts {
+			open[site] = v.MayFail
+		}
+		j.src.Verdicts.Clauses = &verdict.Clauses{Program: j.unit.Program, Open: open}
+	}
 }
 
 func decideSite(site *verdict.Site, check *unit.Check, v *fixpoint.Verdict) {

@@ -3,6 +3,7 @@ package chctest
 import (
 	"fmt"
 	"os/exec"
+	"regexp"
 	"strings"
 )
 
@@ -15,16 +16,18 @@ const (
 	Unknown Answer = "unknown"
 )
 
+var ranOut = regexp.MustCompile("canceled|resource limit")
+
 // HasZ3 reports whether z3 is installed.
 func HasZ3() bool {
 	_, err := exec.LookPath("z3")
 	return err == nil
 }
 
-// Z3 runs z3 on a script, for at most so many milliseconds.
-func Z3(script string, milliseconds int) (Answer, error) {
-	// Spacer does not always heed the soft limit.
-	cmd := exec.Command("z3", "-in", fmt.Sprint("-t:", milliseconds), fmt.Sprint("-T:", 1+milliseconds/1000))
+// Z3 runs z3 on a script, within a limit on its resource count, which unlike time is repeatable.
+func Z3(script string, effort int) (Answer, error) {
+	const backstop = "-T:20" // seconds: some of z3's work goes uncounted
+	cmd := exec.Command("z3", "-in", fmt.Sprint("rlimit=", effort), backstop)
 	cmd.Stdin = strings.NewReader(script)
 	out, err := cmd.Output()
 	switch answer := Answer(strings.TrimSpace(string(out))); {
@@ -32,7 +35,7 @@ func Z3(script string, milliseconds int) (Answer, error) {
 		return answer, nil
 	case cmd.ProcessState == nil:
 		return Unknown, err
-	case strings.Contains(string(answer), `(error "line`) && !strings.Contains(string(answer), "canceled"):
+	case strings.Contains(string(answer), `(error "line`) && !ranOut.MatchString(string(answer)):
 		return Unknown, fmt.Errorf("z3 rejects the script: %s", answer)
 	}
 	return Unknown, nil

@@ -26,6 +26,9 @@ type Options struct {
 	// Explain is the verdict.Func.Name, within the package of path ExplainPkg,
 	// of a function whose clauses and line facts are wanted.
 	Explain, ExplainPkg string
+
+	// KeepClauses asks for verdict.Package.Clauses.
+	KeepClauses bool
 }
 
 // Register defines the flags of the manual on fs.

@@ -26,7 +26,7 @@ func ask(t *testing.T, text string, problem smt.Problem) chctest.Answer {
 		t.Fatal(err)
 	}
 	problem.Roots = []smt.Root{{Proc: prog.Procs[0]}}
-	answer, err := chctest.Z3(problem.Script(), 20000)
+	answer, err := chctest.Z3(problem.Script(), 50_000_000)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"go/types"
 
+	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/program/sites"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 )
@@ -17,6 +18,14 @@ type Package struct {
 	Funcs []*Func  // sorted by position
 	Types []*Named // those with inferred invariants; filled in only under options.Options.Detail
 	Steps int      // the solver's work
+
+	Clauses *Clauses // nil unless options.Options.KeepClauses is set
+}
+
+// Clauses are what the solver was given, and the sites among them that it left open.
+type Clauses struct {
+	Program *chc.Program
+	Open    map[chc.Site]bool
 }
 
 // NewPackage returns the verdicts before any analysis: every site is unknown.
