@@ -1,6 +1,6 @@
 package chcgen
 
-// This file gives a call of the library a sharper contract, where its pattern, format, hash or cipher is known.
+// This file gives a call of the library a sharper contract, where its pattern, format, text, hash or cipher is known.
 
 import (
 	"fmt"
@@ -20,7 +20,7 @@ func (t *translator) sharpened(routines []*routine, instr ssa.CallInstruction) [
 	call := instr.Common()
 	described := tables.Described(call)
 	obj := call.Method
-	if !described.Printf && !described.DependsOnObject() {
+	if !described.Printf && described.Search == library.NoSearch && !described.DependsOnObject() {
 		return routines
 	} else if obj == nil {
 		obj = linkage.Callee(call).Object().(*types.Func)
@@ -47,6 +47,9 @@ func (t *translator) sharpened(routines []*routine, instr ssa.CallInstruction) [
 // describeCall returns nil if it can say no more than described.
 func (t *translator) describeCall(described *library.Func, instr ssa.CallInstruction) *library.Func {
 	call := instr.Common()
+	if described.Search != library.NoSearch {
+		return describeSearch(described, instr)
+	}
 	if described.Printf {
 		// Most results are only passed on, and a contract for each would cost more than it proves.
 		format, ok := tables.ConstantText(call.Args[0])

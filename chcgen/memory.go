@@ -240,11 +240,16 @@ func (m *memory) relateToNeighbour(p *place) {
 	if m.lastElements == nil {
 		m.lastElements = map[placeKey]*place{}
 	}
-	if m.lastElements[table] = p; q == nil || !q.at.dominates(p.at) {
+	if m.lastElements[table] = p; q == nil || !q.at.dominates(p.at) && !p.at.dominates(q.at) {
 		return
 	}
-	if before, t := m.part(q.initial, unit.Value), m.part(p.initial, unit.Value); t != nil && t.leaf != nil && t.fact != nil {
-		t.fact = and(t.fact, or(m.compare(chc.Gt, q.index, p.index), m.compare(chc.Le, before, t)))
+	before, after := m.part(q.initial, unit.Value), m.part(p.initial, unit.Value)
+	newer := after
+	if !q.at.dominates(p.at) { // in t[i-1] and then t[i], the second index exists first
+		newer = before
+	}
+	if newer != nil && newer.leaf != nil && newer.fact != nil {
+		newer.fact = and(newer.fact, or(m.compare(chc.Gt, q.index, p.index), m.compare(chc.Le, before, after)))
 	}
 }
 

@@ -31,6 +31,7 @@ type Func struct {
 
 	Pure     bool // it may stand in a condition
 	Callback *Callback
+	Search   Search
 	Seeks    Seek
 	Input    bool // what it returns, or fills in, comes from outside the program
 	Hazard   Hazard

@@ -3,12 +3,15 @@ package library
 // This file sharpens a contract for one call, by what is known of where an argument came from.
 
 import (
+	"cmp"
 	"fmt"
 	"go/types"
 	"maps"
+	"regexp"
 	"regexp/syntax"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // An Object is what is known of a value from the way in which it was made. A nil *Object says nothing.
@@ -95,7 +98,9 @@ func (f *Func) On(o *Object) *Func {
 	replacer := strings.NewReplacer(pairs...)
 	replace := func(conds []string) (replaced []string) {
 		for _, cond := range conds {
-			replaced = append(replaced, replacer.Replace(cond))
+			if cond = simplify(replacer.Replace(cond)); cond != "" {
+				replaced = append(replaced, cond)
+			}
 		}
 		return replaced
 	}
@@ -105,6 +110,28 @@ func (f *Func) On(o *Object) *Func {
 		sharper.Ensures = append(sharper.Ensures, f.matchFacts(o.pattern)...)
 	}
 	return &sharper
+}
+
+var numbersCompared = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\d+) == (\d+)(?: && |$)`) })
+
+// simplify decides the comparisons of two numbers with which the alternatives of a condition, or of its premise, start.
+// So "4 == 4 && a || 4 == 2 && b" becomes "a". It returns "" for a postcondition whose premise is false.
+func simplify(cond string) string {
+	premise, conclusion, isImplication := strings.Cut(cond, " => ")
+	var kept []string
+	for alternative := range strings.SplitSeq(premise, " || ") {
+		if m := numbersCompared().FindStringSubmatch(alternative); m == nil {
+			kept = append(kept, alternative)
+		} else if m[1] == m[2] {
+			kept = append(kept, cmp.Or(alternative[len(m[0]):], "true"))
+		}
+	}
+	if premise = strings.Join(kept, " || "); !isImplication {
+		return cmp.Or(premise, "false")
+	} else if premise == "" {
+		return ""
+	}
+	return premise + " => " + conclusion
 }
 
 // A Var describes an exported variable. Any package can assign one, so this is an assumption, like an interface's contract.

@@ -142,6 +142,7 @@ func (v *Var) readLine(line string) (err error) {
 var (
 	dialects   = map[string]syntax.Flags{"compiles Perl": syntax.Perl, "compiles POSIX": syntax.POSIX}
 	matchForms = map[string]matchForm{"matches": matchFlag, "finds offsets": matchOffsets, "finds groups": groupTexts, "finds group offsets": groupOffsets}
+	searches   = map[string]Search{"tests": Tests, "finds index": FindsIndex, "finds pieces": FindsPieces, "counts": Counts}
 	pitfalls   = map[string]Pitfall{"low": Low, "high": High, "short": Short, "pieces": ShortPieces, "nil": Nil}
 	seeks      = map[string]Seek{"seeks inside": SeeksInside, "seeks prefix": SeeksPrefix, "seeks suffix": SeeksSuffix, "seeks whole": SeeksWhole}
 	limits     = map[string]Limit{"below": Count, "within": SliceLen, "below-Len-of": LenMethod, "through": Forwarded}
@@ -190,6 +191,8 @@ func (f *Func) readTrait(trait string) (err error) {
 		f.dialect = &dialect
 	case matchForms[trait] != noMatch:
 		f.match = matchForms[trait]
+	case searches[trait] != NoSearch:
+		f.Search = searches[trait]
 	case word == "has":
 		err = f.readConstant(strings.Fields(rest))
 	case trait == "printf":

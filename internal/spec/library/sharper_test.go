@@ -1,6 +1,6 @@
 package library
 
-// This file tests the contracts that depend on a constant pattern or format.
+// This file tests the contracts that depend on a constant pattern, format or text.
 
 import (
 	"fmt"
@@ -103,5 +103,51 @@ func TestLeastPrinted(t *testing.T) {
 		if s, least := fmt.Sprintf(format, values...), leastPrinted(format, typs); len(s) < least {
 			t.Fatalf("Sprintf(%q, %#v) = %q, with fewer than %d bytes", format, values, s, least)
 		}
+	}
+}
+
+func TestSearchFactsHold(t *testing.T) {
+	r, checked := rand.New(rand.NewPCG(1, 1)), 0
+	word := func(most int) (s string) {
+		for range r.IntN(most + 1) {
+			s += pick(r, "a", "b")
+		}
+		return s
+	}
+	for range 600 {
+		s, needle, n := word(6), word(2), r.IntN(5)-1
+		var known Text
+		from, to := r.IntN(len(s)+1), r.IntN(len(s)+1)
+		known.Add(s[:from], SeeksPrefix)
+		known.Add(s[to:], SeeksSuffix)
+		known.Add(s[min(from, to):to], SeeksInside)
+		for name, result := range map[string]any{
+			"Index": strings.Index(s, needle), "LastIndex": strings.LastIndex(s, needle), "Count": strings.Count(s, needle),
+			"Split": len(strings.Split(s, needle)), "SplitN": len(strings.SplitN(s, needle, n)),
+			"HasPrefix": strings.HasPrefix(s, needle), "HasSuffix": strings.HasSuffix(s, needle),
+		} {
+			f, value := Named("strings."+name), fmt.Sprintf("(%v)", result)
+			for _, fact := range f.searchFacts(&known, needle) {
+				checked++
+				if pre, post, ok := strings.Cut(fact, " => "); ok {
+					fact = "!(" + pre + ") || " + post
+				}
+				if !holdsWith(t, fact, "len(s)", fmt.Sprint(len(s)), "len(parts)", value, f.Results[0], value, "n", fmt.Sprintf("(%d)", n)) {
+					t.Errorf("%s(%q, %q) gives %s, with n = %d, against %s", name, s, needle, value, n, fact)
+				}
+			}
+		}
+	}
+	if checked < 1000 {
+		t.Errorf("only %d facts", checked)
+	}
+}
+
+func TestContractOnAnObject(t *testing.T) {
+	raw := VarOf(typesOf(t, "encoding/base64").Scope().Lookup("RawURLEncoding").(*types.Var)).Object
+	got := slices.Concat(Named("(*encoding/base64.Encoding).Encode").On(raw).Requires, Named("(*encoding/base64.Encoding).EncodeToString").On(raw).Ensures)
+	want := []string{"3*int64(len(dst)) >= 4*int64(len(src))", "len(s) >= len(src)", "3*int64(len(s)) >= 4*int64(len(src))"}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

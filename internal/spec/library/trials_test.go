@@ -167,6 +167,8 @@ func (w *trialWriter) argument(s *spec, name string, typ types.Type) string {
 		return `given(this, pick(this, "12", "1/0", "x", ""))`
 	case name == "f" && s.name == "AfterFunc":
 		return "func() {}"
+	case name == "n" && s.path == "internal/saferio":
+		return "given(this, this.Uint64N(6))"
 	case name == "fd":
 		return typeName() + "(this.file().Fd())"
 	case name == "off":

@@ -209,7 +209,10 @@ func Reader.Read (r) (record, err)
 	input
 	short record "returns only the fields that there are"
 
-func Reader.ReadAll
+func Reader.ReadAll (r) (records, err)
+	ensures for _, record := range records { len(record) >= 1 }
+	ensures r.FieldsPerRecord >= 0 => for _, record := range records { len(record) == r.FieldsPerRecord }
+	ensures old(r.FieldsPerRecord) != 0 => r.FieldsPerRecord == old(r.FieldsPerRecord)
 	input
 	short "returns only the records that there are"
 	pieces "returns only the fields that there are"

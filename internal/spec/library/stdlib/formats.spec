@@ -226,19 +226,43 @@ func Regexp.FindSubmatch Regexp.FindStringSubmatch (re, s) (groups)
 	short "returns an empty result when there is no match"
 	pieces "can return empty pieces"
 
-func Regexp.FindAll Regexp.FindAllString Regexp.FindAllIndex Regexp.FindAllStringIndex (re, s, n) (all)
+func Regexp.FindAll Regexp.FindAllString (re, s, n) (all)
 	ensures all == nil || len(all) >= 1
 	ensures n >= 0 => len(all) <= n
 	pure; native
 	short "returns an empty result when there is no match"
 
-func Regexp.FindAllSubmatch Regexp.FindAllStringSubmatch (re, s, n) (all)
-func Regexp.FindAllSubmatchIndex Regexp.FindAllStringSubmatchIndex (re, s, n) (all)
+func Regexp.FindAllIndex Regexp.FindAllStringIndex (re, s, n) (all)
 	ensures all == nil || len(all) >= 1
 	ensures n >= 0 => len(all) <= n
+	ensures for _, match := range all { len(match) == 2 }
+	pure; native
+	short "returns an empty result when there is no match"
+
+func Regexp.FindAllSubmatch Regexp.FindAllStringSubmatch (re, s, n) (all)
+	ensures all == nil || len(all) >= 1
+	ensures n >= 0 => len(all) <= n
+	ensures for _, match := range all { len(match) >= 1 }
+	ensures for _, match := range all { len(match) == re.NumSubexp()+1 }
 	pure; native
 	short "returns an empty result when there is no match"
 	pieces "can return empty pieces"
+
+func Regexp.FindAllSubmatchIndex Regexp.FindAllStringSubmatchIndex (re, s, n) (all)
+	ensures all == nil || len(all) >= 1
+	ensures n >= 0 => len(all) <= n
+	ensures for _, match := range all { len(match) >= 2 }
+	ensures for _, match := range all { len(match) == 2*re.NumSubexp()+2 }
+	pure; native
+	short "returns an empty result when there is no match"
+	pieces "can return empty pieces"
+
+func Regexp.FindReaderIndex Regexp.FindReaderSubmatchIndex (re, r) (loc)
+	ensures loc == nil => len(loc) == 0
+	ensures loc != nil => len(loc) >= 2
+	ensures len(loc)%2 == 0
+	ensures loc != nil => 0 <= loc[0] && loc[0] <= loc[1]
+	short "returns an empty result when there is no match"
 
 func Regexp.NumSubexp (re) (n)
 	ensures n >= 0
@@ -285,6 +309,14 @@ func NewWriter (output, minWidth, tabWidth, padding, padChar, flags) (w)
 func Writer.Init (b, output, minWidth, tabWidth, padding, padChar, flags) (w)
 	needs minWidth >= 0 && tabWidth >= 0 && padding >= 0
 	ensures w != nil
+
+package go/types
+
+var Typ
+	len >= 26
+
+var Universe Unsafe
+	not nil
 
 package go/parser
 

@@ -70,6 +70,13 @@ func Writer.Write Writer.WriteString (b, p) (n, err)
 func Reader.Buffered Writer.Buffered Writer.Available (b) (n)
 	ensures n >= 0
 
+package internal/saferio
+
+func ReadData (r, n) (data, err)
+func ReadDataAt (r, n, off) (data, err)
+	ensures err == nil => uint64(len(data)) == n
+	input
+
 package io/fs io/ioutil
 
 func ReadFile ReadDir

@@ -174,11 +174,13 @@ func Rand.Int (r) (v)
 func Perm (n) (p)
 	requires n >= 0
 	ensures len(p) == n
+	ensures for _, i := range p { 0 <= i && i < n }
 	writes nothing
 
 func Rand.Perm (r, n) (p)
 	requires n >= 0
 	ensures len(p) == n
+	ensures for _, i := range p { 0 <= i && i < n }
 
 func Shuffle (n, swap)
 	requires n >= 0

@@ -5,9 +5,15 @@ package strings bytes
 func *
 	pure
 
-func IndexRune IndexAny LastIndexAny LastIndexByte (s, what) (i)
+func IndexAny LastIndexAny (s, chars) (i)
 	ensures -1 <= i && i < len(s)
 	pure; native; seeks inside
+	low "returns -1 when there is no match"
+	high "can match at any position"
+
+func IndexRune LastIndexByte (s, c) (i)
+	ensures -1 <= i && i < len(s)
+	pure; native; seeks inside; finds index
 	low "returns -1 when there is no match"
 	high "can match at any position"
 
@@ -20,17 +26,21 @@ func IndexFunc LastIndexFunc (s, f) (i)
 func LastIndex (s, sub) (i)
 	ensures -1 <= i && i <= len(s)
 	ensures i >= 0 => i <= len(s)-len(sub)
-	pure; native; seeks inside
+	pure; native; seeks inside; finds index
 	low "returns -1 when there is no match"
 	high "can match at any position"
 
 func Contains (s, sub) (ok)
 	ensures ok => len(sub) <= len(s)
-	pure; native; seeks inside
+	pure; native; seeks inside; tests
 
-func ContainsRune ContainsAny (s, what) (ok)
+func ContainsAny (s, chars) (ok)
 	ensures ok => len(s) >= 1
 	pure; native; seeks inside
+
+func ContainsRune (s, r) (ok)
+	ensures ok => len(s) >= 1
+	pure; native; seeks inside; tests
 
 func ContainsFunc (s, f) (ok)
 	ensures ok => len(s) >= 1
@@ -39,7 +49,7 @@ func ContainsFunc (s, f) (ok)
 func Count (s, sub) (n)
 	ensures 0 <= n && n-1 <= len(s)
 	ensures len(sub) >= 1 => n <= len(s)
-	pure; native; seeks inside
+	pure; native; seeks inside; counts
 	low "returns 0 when there is no match"
 
 func Compare (a, b) (c)
@@ -74,7 +84,7 @@ func TrimFunc TrimLeftFunc TrimRightFunc (s, f) (rest)
 func Split SplitAfter (s, sep) (parts)
 	ensures len(parts)-1 <= len(s)
 	ensures len(sep) >= 1 || len(s) >= 1 => len(parts) >= 1
-	pure; native; seeks inside
+	pure; native; seeks inside; finds pieces
 	short "returns one piece when there is no separator"
 	pieces "can return empty pieces"
 
@@ -82,7 +92,7 @@ func SplitN SplitAfterN (s, sep, n) (parts)
 	ensures len(parts)-1 <= len(s)
 	ensures n >= 0 => len(parts) <= n
 	ensures n != 0 && len(sep) >= 1 => len(parts) >= 1
-	pure; native; seeks inside
+	pure; native; seeks inside; finds pieces
 	short "returns one piece when there is no separator"
 	pieces "can return empty pieces"
 
@@ -92,11 +102,13 @@ func SplitSeq SplitAfterSeq
 
 func Fields (s) (parts)
 	ensures len(parts) <= len(s)
+	ensures for _, part := range parts { len(part) >= 1 }
 	pure; native; seeks inside
 	short "returns only the fields that there are"
 
 func FieldsFunc (s, f) (parts)
 	ensures len(parts) <= len(s)
+	ensures for _, part := range parts { len(part) >= 1 }
 	pure
 	short "returns only the fields that there are"
 
@@ -111,7 +123,10 @@ func Repeat (s, count) (t)
 	ensures len(s) == 1 => len(t) == count
 	pure; native
 
-func Replace ReplaceAll
+func Replace (s, from, to, n) (t)
+func ReplaceAll (s, from, to) (t)
+	ensures len(to) >= len(from) => len(t) >= len(s)
+	ensures len(to) <= len(from) => len(t) <= len(s)
 	pure; native; seeks inside
 
 func Join Title ToValidUTF8
@@ -129,23 +144,23 @@ package strings bytes internal/stringslite
 func Index (s, sub) (i)
 	ensures -1 <= i && i <= len(s)
 	ensures i >= 0 => i <= len(s)-len(sub)
-	pure; native; seeks inside
+	pure; native; seeks inside; finds index
 	low "returns -1 when there is no match"
 	high "can match at any position"
 
 func IndexByte (s, c) (i)
 	ensures -1 <= i && i < len(s)
-	pure; native; seeks inside
+	pure; native; seeks inside; finds index
 	low "returns -1 when there is no match"
 	high "can match at any position"
 
 func HasPrefix (s, prefix) (ok)
 	ensures ok => len(prefix) <= len(s)
-	pure; native; seeks prefix
+	pure; native; seeks prefix; tests
 
 func HasSuffix (s, suffix) (ok)
 	ensures ok => len(suffix) <= len(s)
-	pure; native; seeks suffix
+	pure; native; seeks suffix; tests
 
 func Cut (s, sep) (before, after, found)
 	ensures len(before) <= len(s) && len(after) <= len(s)
@@ -241,7 +256,7 @@ func Index IndexString (s, sub) (i)
 
 func IndexByte LastIndexByte IndexByteString LastIndexByteString (s, c) (i)
 	ensures -1 <= i && i < len(s)
-	native; seeks inside
+	native; seeks inside; finds index
 	low "returns -1 when there is no match"
 	high "can match at any position"
 

@@ -55,6 +55,15 @@ func Offsets(s string) string {
 	return s[at[4]:] // fails, proved
 }
 
+func AllGroups(s string, i uint8) (all string) {
+	for _, m := range setting.FindAllStringSubmatch(s, -1) {
+		if all += m[3]; i <= 4 { // proved
+			all += m[i] // fails
+		}
+	}
+	return all
+}
+
 func Replaced(s string) string {
 	replaced.UnmarshalText([]byte(s))
 	if m := replaced.FindStringSubmatch(s); m != nil {
@@ -140,6 +149,15 @@ func Records(text string) string {
 		return record[0] + record[2] // proved, open
 	}
 	return ""
+}
+
+func AllRecords(r *csv.Reader) (all string) {
+	r.FieldsPerRecord = 2
+	records, _ := r.ReadAll()
+	for _, record := range records {
+		all += record[1] // proved
+	}
+	return all + records[0][0] // open, proved
 }
 
 func Arguments() string {

@@ -52,7 +52,7 @@ var opOffsets = [...]uint8{0, 3, 6, 9}
 func OpName(i op) string {
 	if 1 <= i && i <= 3 {
 		i -= 1
-		return opNames[opOffsets[i]:opOffsets[i+1]] // todo, proved, proved
+		return opNames[opOffsets[i]:opOffsets[i+1]] // proved
 	}
 	return ""
 }

@@ -56,6 +56,8 @@ func drawObject(t *trial, p any) bool {
 		(*p).Write(t.bytes())
 	case *io.Reader:
 		*p = t.reader()
+	case *io.RuneReader:
+		*p = strings.NewReader(t.text())
 	case *io.Writer:
 		*p = t.writer()
 	case *io.StringWriter:
