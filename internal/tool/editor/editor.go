@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log"
 	"maps"
 	"slices"
 	"strings"
@@ -137,10 +138,15 @@ func (p *Proxy) amend(id json.RawMessage, change func(result json.RawMessage) js
 	defer p.mu.Unlock()
 	p.pending[string(id)] = func(response message) {
 		go func() {
+			defer func() { // a fault in what aivet adds must not cost the editor its server
+				if fault := recover(); fault != nil {
+					log.Print("aivet: internal error: ", fault)
+				}
+				p.client.send(response)
+			}()
 			if response.Error == nil {
 				response.Result = change(response.Result)
 			}
-			p.client.send(response)
 		}()
 	}
 }

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"regexp"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -32,7 +34,7 @@ func (f *finder) atObligations(x finding) (moved []finding) {
 		}
 		text, overflow := s.breach(o)
 		d := analysis.Diagnostic{Pos: o.Pos, End: f.endOf(o.Pos), Category: x.Category, Message: text}
-		d.Related = append(continuation(d, overflow), f.loss(o.Lost)...)
+		d.Related = append(continuation(d, overflow), f.loss(o.Lost, o.Needs)...)
 		if s.Line.Pos.IsValid() {
 			note := analysis.RelatedInformation{Pos: s.Line.Pos, End: s.Line.End, Message: "the invariant is declared here"}
 			if s.Status == verdict.CanFail {
@@ -87,13 +89,13 @@ func (f *finder) returns(s *Site) (related []analysis.RelatedInformation) {
 		related = append(related, analysis.RelatedInformation{Pos: o.Pos, End: f.endOf(o.Pos), Message: text})
 	}
 	if len(unmet) > 0 {
-		related = append(related, f.loss(unmet[0].Lost)...)
+		related = append(related, f.loss(unmet[0].Lost, unmet[0].Needs)...)
 	}
 	return related
 }
 
 // loss points at the call or store that made the analysis forget a value, if there is one.
-func (f *finder) loss(lost *verdict.Loss) []analysis.RelatedInformation {
+func (f *finder) loss(lost *verdict.Loss, needs []string) []analysis.RelatedInformation {
 	if lost == nil {
 		return nil
 	}
@@ -102,7 +104,12 @@ func (f *finder) loss(lost *verdict.Loss) []analysis.RelatedInformation {
 	if call, _ := f.operation(lost.Pos); call != nil {
 		what, at.Pos = "this call", call.Pos()
 	}
-	at.Message = fmt.Sprintf("%s may change %s, so what was known of it is lost", what, lost.Name)
+	path := regexp.MustCompile(`(?:^|[^\pL\d_.])((?:[\pL\d_]+\.)+` + regexp.QuoteMeta(lost.Name) + `)(?:$|[^\pL\d_])`)
+	name := lost.Name
+	if match := path.FindStringSubmatch(strings.Join(needs, " ")); match != nil { // q.buf, and not just buf
+		name = match[1]
+	}
+	at.Message = fmt.Sprintf("%s may change %s, so what was known of it is lost", what, name)
 	return []analysis.RelatedInformation{at}
 }
 

@@ -110,7 +110,7 @@ func (f *finder) complete(x finding) Diagnostic {
 		d.Related = append(d.Related, f.returns(s)...)
 	}
 	if s.Status == verdict.Unknown {
-		d.Related = append(d.Related, f.loss(s.Lost)...)
+		d.Related = append(d.Related, f.loss(s.Lost, s.Needs)...)
 	}
 	return d
 }

@@ -38,7 +38,7 @@ func (b *bench) contenders(mode string) ([]contender, error) {
 		return nil, fmt.Errorf("unknown mode %q", mode)
 	}
 	const module = "github.com/go-aivet/aivet"
-	build := exec.Command("go", "build", "-o", b.dir, module+"/internal/dev/cmd/speed/floor", module+"/cmd/aivet")
+	build := exec.Command("go", "build", "-trimpath", "-o", b.dir, module+"/internal/dev/cmd/speed/floor", module+"/cmd/aivet")
 	if out, err := build.CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("%s: %w\n%s", build, err, out)
 	}
