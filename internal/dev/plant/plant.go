@@ -24,7 +24,7 @@ type Fault struct {
 // The zero Fault builds the real one. The working directory must be within the module.
 func Build(dir, command string, f Fault) (exe string, err error) {
 	exe = filepath.Join(dir, filepath.Base(command)+".exe")
-	args := []string{"build", "-o", exe}
+	args := []string{"build", "-trimpath", "-ldflags=-s -w", "-o", exe}
 	if f.File != "" {
 		overlay, err := f.writeOverlay(dir)
 		if err != nil {
@@ -38,21 +38,30 @@ func Build(dir, command string, f Fault) (exe string, err error) {
 	return exe, nil
 }
 
+// Apply returns the text of the fault's file with the fault in it, given the root of the module.
+func (f Fault) Apply(root string) ([]byte, error) {
+	source, err := os.ReadFile(filepath.Join(root, filepath.FromSlash(f.File)))
+	if err != nil {
+		return nil, err
+	}
+	if n := strings.Count(string(source), f.Old); n != 1 {
+		return nil, fmt.Errorf("%s has %q %d times, not once", f.File, f.Old, n)
+	}
+	return []byte(strings.Replace(string(source), f.Old, f.New, 1)), nil
+}
+
 func (f Fault) writeOverlay(dir string) (string, error) {
 	root, err := exec.Command("go", "list", "-m", "-f", "{{.Dir}}", module).Output()
 	if err != nil {
 		return "", fmt.Errorf("finding aivet's source: %w", err)
 	}
-	name := filepath.Join(strings.TrimSpace(string(root)), filepath.FromSlash(f.File))
-	source, err := os.ReadFile(name)
+	source, err := f.Apply(strings.TrimSpace(string(root)))
 	if err != nil {
 		return "", err
 	}
-	if n := strings.Count(string(source), f.Old); n != 1 {
-		return "", fmt.Errorf("%s has %q %d times, not once", f.File, f.Old, n)
-	}
+	name := filepath.Join(strings.TrimSpace(string(root)), filepath.FromSlash(f.File))
 	changed, overlay := filepath.Join(dir, "planted.go"), filepath.Join(dir, "overlay.json")
-	if err := os.WriteFile(changed, []byte(strings.Replace(string(source), f.Old, f.New, 1)), 0o666); err != nil {
+	if err := os.WriteFile(changed, source, 0o666); err != nil {
 		return "", err
 	}
 	data, err := json.Marshal(map[string]map[string]string{"Replace": {name: changed}})

@@ -1,97 +1,116 @@
 package main
 
-// This file shows that the random programs can expose an unsound rule.
+// This file lists the unsound rules that -plant puts into the analysis.
 
-import (
-	"errors"
-	"fmt"
-	"io"
-	"os"
-	"os/exec"
-	"regexp"
-	"slices"
-	"strings"
-
-	"github.com/go-aivet/aivet/internal/dev/plant"
-)
+import "github.com/go-aivet/aivet/internal/dev/plant"
 
 var faults = []plant.Fault{
 	{
-		Name: "a remainder is never negative",
+		Name: "arithmetic: a remainder is never negative",
 		File: "internal/prove/transfer/rules.go",
 		Old:  "num.Interval{Lo: size.Neg(), Hi: size}",
 		New:  "num.Interval{Hi: size}",
 	},
 	{
-		Name: "signed arithmetic never wraps",
+		Name: "arithmetic: signed results never wrap",
 		File: "internal/prove/transfer/wrap.go",
 		Old:  "if sc.Ideal && t.Signed {\n\t\twithin(",
 		New:  "if t.Signed {\n\t\twithin(",
 	},
 	{
-		Name: "a store through a pointer changes no field or element",
+		Name: "memory: a store through a pointer changes no field or element",
 		File: "internal/program/effects/class.go",
 		Old:  " || c.exposed && s.has(c.indirect())",
 	},
 	{
-		Name: "a captured variable keeps its value",
+		Name: "memory: a captured variable keeps its value",
 		File: "internal/program/effects/locals.go",
 		Old:  "return !l.reassigned",
 		New:  "return true",
 	},
 	{
-		Name: "a function that panics does not return, even if it recovers",
-		File: "chcgen/layout.go",
-		Old:  "f.effects.MayRecover(f.fn) || ",
+		Name: "memory: loads happen in go/ssa's order",
+		File: "chcgen/memory.go",
+		Old:  "if len(overtakers) == 0 {",
+		New:  "if len(overtakers) >= 0 {",
 	},
 	{
-		Name: "loads happen in go/ssa's order",
-		File: "chcgen/memory.go",
-		Old:  "if len(rivals) == 0 {",
-		New:  "if len(rivals) >= 0 {",
+		Name: "recovery: a recover that is itself deferred stops no panic",
+		File: "internal/program/effects/effects.go",
+		Old:  `ok && builtin.Name() == "recover" {`,
+		New:  `ok && builtin.Name() == "recover" && call.Value() != nil {`,
 	},
-}
-
-func checkPlanted(out io.Writer, pattern string, funcs int, seed uint64) error {
-	wanted, err := regexp.Compile(pattern)
-	if err != nil {
-		return fmt.Errorf("-plant: %w", err)
-	}
-	chosen := slices.DeleteFunc(slices.Clone(faults), func(f plant.Fault) bool { return !wanted.MatchString(f.Name) })
-	if len(chosen) == 0 {
-		return fmt.Errorf("-plant: no rule's name matches %q", pattern)
-	}
-	var missed []error
-	for _, fault := range chosen {
-		summary, err := catch(fault, funcs, seed)
-		if err != nil {
-			missed = append(missed, fmt.Errorf("%s: %w", fault.Name, err))
-			continue
-		}
-		fmt.Fprintf(out, "caught: %s (%s)\n", fault.Name, summary)
-	}
-	return errors.Join(missed...)
-}
-
-// catch runs this command with a fault in it, and returns the last line that it prints.
-func catch(fault plant.Fault, funcs int, seed uint64) (summary string, err error) {
-	dir, err := os.MkdirTemp("", "planted")
-	if err != nil {
-		return "", err
-	}
-	defer os.RemoveAll(dir)
-	exe, err := plant.Build(dir, "internal/dev/cmd/randcheck", fault)
-	if err != nil {
-		return "", err
-	}
-	cmd := exec.Command(exe, "-failfast", fmt.Sprint("-funcs=", funcs), fmt.Sprint("-seed=", seed))
-	cmd.Env, cmd.Stderr = append(os.Environ(), "TMPDIR="+dir), os.Stderr
-	output, err := cmd.Output()
-	lines := strings.Split(strings.TrimSpace(string(output)), "\n")
-	if summary = lines[len(lines)-1]; err == nil {
-		return "", fmt.Errorf("not caught (%s)", summary)
-	} else if cmd.ProcessState.ExitCode() != exitWrong {
-		return "", err
-	}
-	return summary, nil
+	{
+		Name: "recovery: a function that is not translated stops no panic",
+		File: "internal/program/effects/effects.go",
+		Old:  "Summary{Writes: p.opaque(fn), Recovers: true}",
+		New:  "Summary{Writes: p.opaque(fn)}",
+	},
+	{
+		Name: "initialisation: no interface's method runs before a table is filled",
+		File: "internal/program/tables/early.go",
+		Old:  "s.expose(instr.X.Type())",
+		New:  "_ = instr",
+	},
+	{
+		Name: "initialisation: no other package calls back",
+		File: "internal/program/tables/early.go",
+		Old:  " || slices.ContainsFunc(call.Args, mayHoldOwnValue):",
+		New:  ":",
+	},
+	{
+		Name: "invariants: a store comes after the checks of its statement",
+		File: "chcgen/regions.go",
+		Old:  "r.guardEarlyStore(c.subject, untested, at)",
+	},
+	{
+		Name: "invariants: an embedded field is like any other of its name",
+		File: "chcgen/invariants.go",
+		Old:  "b.WriteByte('+')",
+	},
+	{
+		Name: "invariants: no check fails in the middle of an update",
+		File: "chcgen/regions.go",
+		Old:  "r.guardCheck(at)",
+	},
+	{
+		Name: "invariants: a callback does not see a declared one broken",
+		File: "chcgen/subjects.go",
+		Old:  "if f.mayEnterBroken(callee, instr, s) {",
+		New:  "if callee == nil || f.mayEnterBroken(callee, instr, s) {",
+	},
+	{
+		Name: "elements: a slice has nothing beyond its length",
+		File: "chcgen/extremes.go",
+		Old:  "if high != nil {",
+		New:  "if false {",
+	},
+	{
+		Name: "elements: a field still owns an array that it has returned",
+		File: "internal/program/effects/owners.go",
+		Old:  "s.returned = true",
+	},
+	{
+		Name: "elements: a store replaces all of them",
+		File: "chcgen/extremes.go",
+		Old:  "[]*term{before(), value()}",
+		New:  "[]*term{value()}",
+	},
+	{
+		Name: "nil: a lookup always finds its key",
+		File: "chcgen/elements.go",
+		Old:  "case t.typ == chc.Bool:\n\t\t\treturn not(t)",
+		New:  "case t.typ == chc.Bool:\n\t\t\treturn falseTerm",
+	},
+	{
+		Name: "nil: an assertion holds once it has been tried",
+		File: "chcgen/nil.go",
+		Old:  " && settled(earlier.ok, at) == trueTerm",
+	},
+	{
+		Name: "nil: a method dereferences its receiver on every path",
+		File: "chcgen/nil.go",
+		Old:  "use == effects.Dereferences {",
+		New:  "use.NeedsNonNil() {",
+	},
 }
