@@ -313,6 +313,9 @@ func (r *rewriter) watchSoleCall(operands []ast.Expr) {
 	})
 	if len(work) == 1 && r.conversions[work[0]] != 0 {
 		call := work[0].(*ast.CallExpr)
+		if !annot.AllAre(r.pkg.TypesInfo.TypeOf(call), types.IsInteger) || !annot.AllAre(r.pkg.TypesInfo.TypeOf(call.Args[0]), types.IsInteger) {
+			return
+		}
 		r.insert(call.Lparen+1, "aivet.Converting[%s](%d, ", types.ExprString(call.Fun), r.conversions[call])
 		r.insert(call.Rparen, ")")
 	}

@@ -145,7 +145,7 @@ func (o *object) publish(r *routine) {
 		o.restate(r)
 	}
 	if o.chance(15) && r.contract == nil {
-		helper := &routine{name: o.fresh("inner"), body: r.body}
+		helper := &routine{name: o.fresh("body"), body: r.body}
 		o.writeRoutine(helper)
 		r.body = []string{assignResults(helper) + helper.call()}
 	}

@@ -49,7 +49,7 @@ var faults = []plant.Fault{
 	{
 		Name: "initialisation: no interface's method runs before a table is filled",
 		File: "internal/program/tables/early.go",
-		Old:  "s.expose(instr.X.Type())",
+		Old:  "s.exposed.From(instr.X.Type())",
 		New:  "_ = instr",
 	},
 	{

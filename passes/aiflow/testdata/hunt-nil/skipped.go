@@ -10,27 +10,27 @@ type Node struct {
 
 // A loop that needs only the length of an array does not dereference the pointer, though go/ssa does.
 func AfterLoop(n *Node) int {
-	for range n.cells {
+	for range n.cells { // open
 	}
 	return n.Value // fails
 }
 
 func AfterLoopOverTarget(cells *[4]int) (last int) {
-	for i := range *cells {
+	for i := range *cells { // open
 		last = i
 	}
 	return cells[0] // fails
 }
 
 func (n *Node) count() (count int) {
-	for range n.cells {
+	for range n.cells { // proved
 		count++
 	}
 	return count
 }
 
 func AfterCounting(n *Node) int {
-	n.count()
+	n.count()      // open
 	return n.Value // fails
 }
 
