@@ -15,6 +15,9 @@ type unbound struct {
 	x, y int32 // in Func.Types: the arguments for bind
 }
 
+// lengthOfInstance is the A of an operation on a type parameter that may stand for arrays of several lengths.
+const lengthOfInstance = -2
+
 // bind completes an instruction, given the types of its operands, or for a Convert those of its
 // operand and result. If it needs x at run time, it asks for its index in the function's Types.
 func (p *Program) bind(in Instr, x, y types.Type, index func() (int32, bool)) Instr {
@@ -31,6 +34,13 @@ func (p *Program) bind(in Instr, x, y types.Type, index func() (int32, bool)) In
 			return in.stopped()
 		}
 		return in
+	case Index, IndexAddr, Len:
+		if in.A == lengthOfInstance {
+			n, ok := arrayLen(y)
+			if in.A, in.B = int32(n), int32(bit(n >= 0)); !ok {
+				return in.stopped()
+			}
+		}
 	case Shl, Shr, MakeSlice:
 		in.A = int32(NumOf(y, p.Sizes))
 	}

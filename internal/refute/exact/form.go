@@ -83,7 +83,7 @@ const (
 	Not
 	Convert // between numbers; A is the result's Num
 	Recode  // between strings, bytes and runes; A is a Recoding
-	Len
+	Len     // of X; or A, if B is 1
 	Cap
 	Field // A of X; also an element of a tuple
 
@@ -132,6 +132,7 @@ const (
 	Send    // Y on X
 	Select  // Args holds pairs of channel and value; A has a bit set for each send; it waits if B is 1
 	Obscure // X, converted to or from unsafe.Pointer
+	SetWord // X, of Layout A, with Y as word B of its header
 	RunDefers
 	Return    // Args
 	Panic     // with X

@@ -35,7 +35,7 @@ func (t *translator) instr(instr ssa.Instruction) {
 		if t.isFolded(instr.Addr) {
 			t.fill(instr)
 		} else {
-			t.effect(Store, t.operand(instr.Addr), t.operand(instr.Val))
+			t.store(instr.Addr, t.operand(instr.Val))
 		}
 	case *ssa.MapUpdate:
 		t.effect(Update, t.operand(instr.Map), t.operand(instr.Key), t.operand(instr.Value))
@@ -232,6 +232,9 @@ func arrayLen(typ types.Type) (n int, ok bool) {
 	if a := gotypes.Array(typ); a != nil {
 		return int(a.Len()), a.Len() <= math.MaxInt32
 	}
+	if _, isPointer := deref(typ); isPointer {
+		return 0, false // to a type parameter
+	}
 	terms := gotypes.Terms(typ)
 	for _, term := range terms {
 		switch term.(type) {
@@ -244,8 +247,10 @@ func arrayLen(typ types.Type) (n int, ok bool) {
 
 func (t *translator) index(op Op, x, i Operand, xType, iType types.Type) Instr {
 	n, ok := arrayLen(xType)
-	if !ok {
+	if !ok && op == Slice {
 		return unmodelled
+	} else if !ok {
+		return t.typedLater(Instr{Op: op, X: x, Y: i, A: lengthOfInstance}, iType, xType)
 	}
 	return t.typed(Instr{Op: op, X: x, Y: i, A: int32(n)}, iType, iType)
 }
@@ -326,7 +331,9 @@ func (t *translator) builtinCall(name string, values []ssa.Value, args []Operand
 func (t *translator) builtin(name string, args []Operand, typ types.Type) Instr {
 	switch name {
 	case "len", "cap":
-		if n, ok := arrayLen(typ); !ok {
+		if n, ok := arrayLen(typ); !ok && name == "len" {
+			return t.typedLater(unary(Len, args[0]).with(lengthOfInstance, 0), types.Typ[types.Int], typ)
+		} else if !ok {
 			return unmodelled
 		} else if n >= 0 {
 			return unary(Move, t.integer(int64(n)))

@@ -152,6 +152,11 @@ func (t *translator) typed(in Instr, x, y types.Type) Instr {
 	if !gotypes.IsTypeParam(x) && !gotypes.IsTypeParam(y) {
 		return t.bind(in, x, y, func() (int32, bool) { return t.dynamicType(x) })
 	}
+	return t.typedLater(in, x, y)
+}
+
+// typedLater is typed for an instruction that must wait until the function is instantiated.
+func (t *translator) typedLater(in Instr, x, y types.Type) Instr {
 	xIndex, xOK := t.dynamicType(x)
 	yIndex, yOK := t.dynamicType(y)
 	if !xOK || !yOK {

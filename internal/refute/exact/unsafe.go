@@ -3,7 +3,7 @@ package exact
 // This file translates the uses of package unsafe that look at strings and bytes:
 //
 //	*(*string)(unsafe.Pointer(&b))
-//	(*reflect.SliceHeader)(unsafe.Pointer(&b)).Data
+//	(*reflect.SliceHeader)(unsafe.Pointer(&b)).Len = n
 //	unsafe.String(&b[0], len(b))
 //
 // Any other conversion to or from unsafe.Pointer gives an unknown value.
@@ -35,6 +35,17 @@ func (t *translator) load(addr ssa.Value) Instr {
 		}
 	}
 	return unary(Load, t.operand(addr))
+}
+
+// store emits a write to the variable at addr.
+func (t *translator) store(addr ssa.Value, value Operand) {
+	if field, ok := addr.(*ssa.FieldAddr); ok {
+		if source, from, _, ok := t.reinterpreted(field.X); ok {
+			old := t.temp(unary(Load, t.operand(source)))
+			addr, value = source, t.temp(Instr{Op: SetWord, X: old, Y: value}.with(int(from), field.Field))
+		}
+	}
+	t.effect(Store, t.operand(addr), value)
 }
 
 // reinterpreted matches p with (*To)(unsafe.Pointer(source)), where source points to a From that is as large.

@@ -133,7 +133,9 @@ func (m *Machine) exec(fr *frame) Value {
 		case exact.Less, exact.LessEq, exact.Equal, exact.NotEqual:
 			regs[in.Dst] = m.compare(in, x, y)
 		case exact.Len:
-			regs[in.Dst] = m.length(x)
+			if regs[in.Dst] = m.length(x); in.B == 1 {
+				regs[in.Dst] = Value{n: int64(in.A)}
+			}
 		case exact.Index, exact.IndexAddr:
 			regs[in.Dst] = m.index(fr, in, x, y)
 		case exact.Field:
@@ -280,6 +282,8 @@ func (m *Machine) compute(fr *frame, in *exact.Instr, x, y *Value) Value {
 		return m.selectCase(fr, in)
 	case exact.Reinterpret:
 		return m.reinterpret(x, exact.Layout(in.A), exact.Layout(in.B))
+	case exact.SetWord:
+		return m.setWord(x, exact.Layout(in.A), int(in.B), y)
 	case exact.Obscure:
 		return obscure(x)
 	}

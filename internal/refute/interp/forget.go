@@ -30,7 +30,7 @@ func (d depth) deeper() depth {
 func eachUse(in *exact.Instr, visit func(exact.Operand)) {
 	switch in.Op {
 	case exact.Store, exact.Fill, exact.Panic, exact.Update, exact.Append, exact.Copy, exact.Clear, exact.Delete, exact.Send, exact.Receive, exact.Select,
-		exact.Call, exact.Invoke, exact.Closure, exact.Return, exact.Obscure, exact.Reinterpret:
+		exact.Call, exact.Invoke, exact.Closure, exact.Return, exact.Obscure, exact.Reinterpret, exact.SetWord:
 		visit(in.X)
 		visit(in.Y)
 		for _, arg := range in.Args {
@@ -244,6 +244,8 @@ func (f *forgetter) below(v *Value, spared depth) {
 		f.below(&Value{ref: ref.within}, spared)
 	case *record:
 		f.all(ref.cells, spared)
+	case *draftHeader:
+		f.all(ref[:], spared)
 	case *iterator:
 		f.below(&ref.over, spared)
 	case foreign:

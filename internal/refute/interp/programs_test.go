@@ -33,7 +33,7 @@ var compiled = []func(a, b int) int{
 	sameMap, sameClosure, sameDefer, sameInterface,
 	sameGeneric, sameIterator, sameTable, sameText,
 	sameAliasedPiece, sameLibrary, sameErrors, sameOnce,
-	sameNil, sameAssertion, sameEquality, sameChannels, sameSelect, sameMapRange, sameHeaders, sameGenericTypes, sameEmbedding, sameImported, sameSleep,
+	sameNil, sameAssertion, sameEquality, sameChannels, sameSelect, sameMapRange, sameHeaders, sameGenericTypes, sameEmbedding, sameImported, sameSleep, sameGenericArrays,
 }
 
 func sameNarrow(a, b int) int {
@@ -361,7 +361,15 @@ func sameHeaders(a, b int) int {
 	piece := s[a&1+1:]
 	offset := uintptr((*header)(unsafe.Pointer(&piece)).data) - uintptr((*header)(unsafe.Pointer(&s)).data)
 	again := unsafe.Slice(unsafe.StringData(piece), len(piece))
-	return int(offset) + int(again[0]) + int(unsafe.String(&data[1], 3)[b&3])
+	var built []byte
+	words := (*struct {
+		data     unsafe.Pointer
+		len, cap int
+	})(unsafe.Pointer(&built))
+	words.data = (*header)(unsafe.Pointer(&piece)).data
+	words.cap = len(piece)
+	words.len = len(piece)
+	return int(built[1]) + int(offset) + int(again[0]) + int(unsafe.String(&data[1], 3)[b&3])
 }
 
 type stack[T any] struct{ items []T }
@@ -382,6 +390,15 @@ func describe[T any, N ~int8 | ~uint8 | ~float64](v T, n N) int {
 
 func sameGenericTypes(a, b int) int {
 	return describe(a, int8(b)) + describe(pair{}, uint8(b))<<10 + describe[sized](&stack[int]{}, float64(int8(a)))<<20 + describe[sized](nil, int8(1))
+}
+
+func last[Row [2]int | [3]int](rows []Row, i int) int {
+	row := rows[0]
+	return row[i] + rows[0][len(row)-1]
+}
+
+func sameGenericArrays(a, b int) int {
+	return last([][3]int{{1, 2, b}}, a&3) + last([][2]int{{4, b}}, a&3)
 }
 
 type grower interface{ push(int) }
@@ -524,9 +541,9 @@ func stopAtChangedString(a, b int) int {
 }
 
 func stopAtUnsafeWrite(a, b int) int {
-	s := "ab"
-	(*header)(unsafe.Pointer(&s)).len = 1
-	return 1 / (len(s) - 2)
+	n := int64(0)
+	*(*[8]byte)(unsafe.Pointer(&n)) = [8]byte{1}
+	return int(1 / n)
 }
 
 func stopAtSelectOrder(a, b int) int {

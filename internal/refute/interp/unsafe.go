@@ -43,18 +43,53 @@ func obscure(x *Value) Value {
 func (m *Machine) reinterpret(x *Value, from, to exact.Layout) Value {
 	switch {
 	case to == exact.StringHeaderLayout:
-		return Record(m.addressOf(x), m.length(x))
+		return Record(m.addressOf(x, from), m.length(x))
 	case to == exact.SliceHeaderLayout:
-		return Record(m.addressOf(x), m.length(x), m.capacity(x))
+		return Record(m.addressOf(x, from), m.length(x), m.capacity(x))
 	case from == exact.BytesLayout:
 		return m.share(m.ToString(*x), *x, to)
 	}
-	data, size, room := x.Part(0), x.Part(1), x.Part(1)
+	h := draftHeader{x.Part(0), x.Part(1), x.Part(1)}
 	if to == exact.BytesLayout {
-		room = x.Part(2)
+		h[2] = x.Part(2)
 	}
+	v, ok := m.fromHeader(&h, to)
+	if !ok {
+		m.Stop("a header that unsafe code has made")
+	}
+	return v
+}
+
+// A draftHeader has an address, a length and a capacity. As the object of an unknown
+// value, it is a string or slice that unsafe code is putting together word by word.
+type draftHeader [3]Value
+
+func (m *Machine) setWord(x *Value, layout exact.Layout, i int, word *Value) Value {
+	h := new(draftHeader)
+	if draft, ok := x.ref.(*draftHeader); ok {
+		*h = *draft
+	} else if x.unknown {
+		m.Stop("an unknown value")
+	} else {
+		*h = draftHeader{m.addressOf(x, layout), m.length(x), m.capacity(x)}
+	}
+	if h[i] = *word; layout == exact.StringLayout {
+		h[2] = h[1]
+	}
+	// An empty one would not remember its address.
+	if h[0].IsZero() || !h[1].IsZero() {
+		if v, ok := m.fromHeader(h, layout); ok {
+			return v
+		}
+	}
+	return Value{ref: h, unknown: true}
+}
+
+// fromHeader returns the string or slice that a header describes, if it is valid.
+func (m *Machine) fromHeader(h *draftHeader, to exact.Layout) (_ Value, ok bool) {
+	data, size, room := h[0], h[1], h[2]
 	if size.IsZero() && (to == exact.StringLayout || data.IsZero() && room.IsZero()) {
-		return Value{}
+		return Value{}, true
 	}
 	at, _ := data.ref.(address)
 	var whole Value
@@ -66,28 +101,27 @@ func (m *Machine) reinterpret(x *Value, from, to exact.Layout) Value {
 	}
 	fits := 0 <= data.n && 0 <= size.n && size.n <= room.n && room.n <= int64(whole.size())-data.n
 	if whole.ref == nil || size.unknown || room.unknown || !fits {
-		m.Stop("a header that unsafe code has made")
+		return Value{}, false
 	}
 	v := whole.cut(int(data.n), int(data.n+size.n), int(data.n+room.n))
 	v.tag = data.tag
 	m.setLength(&v, size, &data)
 	switch _, isText := at.within.(*text); {
-	case isText && to == exact.BytesLayout && size.n == room.n:
+	case isText && to == exact.BytesLayout:
 		bytes := m.ToBytes(v)
 		bytes.n = window(0, bytes.size(), bytes.size())
-		return m.share(v, bytes, to)
-	case isText && to == exact.BytesLayout:
-		m.Stop("a header that unsafe code has made")
+		return m.share(v, bytes, to), size.n == room.n
 	case !isText && to == exact.StringLayout:
-		return m.share(m.ToString(v), v, to)
+		return m.share(m.ToString(v), v, to), true
 	}
-	return v
+	return v, true
 }
 
 // share records an alias, and returns the side of it that has the given layout.
 func (m *Machine) share(text, bytes Value, want exact.Layout) Value {
-	if m.initialising {
-		return obscure(&bytes) // a run could not tell if they still agree
+	// A run could not tell if they still agree. But the bytes of a string are not to be written to.
+	if m.initialising && want == exact.StringLayout {
+		return obscure(&bytes)
 	}
 	if m.aliases = append(m.aliases, alias{text, bytes}); want == exact.StringLayout {
 		return text
@@ -95,8 +129,10 @@ func (m *Machine) share(text, bytes Value, want exact.Layout) Value {
 	return bytes
 }
 
-func (m *Machine) addressOf(x *Value) Value {
-	if x.ref == nil && m.initialising {
+func (m *Machine) addressOf(x *Value, layout exact.Layout) Value {
+	if x.ref == nil && layout == exact.BytesLayout {
+		return Value{}
+	} else if x.ref == nil && m.initialising {
 		return unknown
 	} else if x.ref == nil { // an empty string may or may not have one
 		return [...]Value{{}, {ref: address{new(text)}, unknown: true}}[m.Vary(2)]
@@ -121,13 +157,13 @@ func (m *Machine) computeAddress(in *exact.Instr, x, y *Value) Value {
 		x, y = y, x
 	}
 	keepsAddress := in.Op == exact.Convert && exact.Num(in.A).Bits() == in.Num.Bits() && exact.Num(in.A).IsInteger()
-	switch isEquality := in.Op == exact.Equal || in.Op == exact.NotEqual; {
+	switch isComparison := exact.Less <= in.Op && in.Op <= exact.NotEqual; {
 	case !in.Op.Pure():
 		m.Stop("the use of an address")
 	case keepsAddress:
 		return *x
-	case isEquality && (x.IsZero() || y.IsZero()):
-		return Bool(in.Op == exact.NotEqual)
+	case isComparison && (x.IsZero() || y.IsZero()) && in.Num.Class() != exact.Signed:
+		return m.compare(&exact.Instr{Op: in.Op, Num: lengthType}, &Value{n: Bool(!x.IsZero()).n}, &Value{n: Bool(!y.IsZero()).n})
 	case in.Op == exact.Add && !y.unknown:
 		return Value{n: x.n + y.n, ref: x.ref, unknown: true}
 	case isAddress(x) && isAddress(y):
@@ -138,7 +174,7 @@ func (m *Machine) computeAddress(in *exact.Instr, x, y *Value) Value {
 		}
 		if in.Op == exact.Sub {
 			return Value{n: in.Num.Wrap(i - j)}
-		} else if isEquality || in.Op == exact.Less || in.Op == exact.LessEq {
+		} else if isComparison {
 			return m.compare(&exact.Instr{Op: in.Op, Num: lengthType}, &Value{n: i}, &Value{n: j})
 		}
 	}

@@ -42,19 +42,20 @@ type (
 	foreign struct{ Object }
 )
 
-func (*Value) isObject()    {}
-func (float) isObject()     {}
-func (*text) isObject()     {}
-func (*record) isObject()   {}
-func (*array) isObject()    {}
-func (*closure) isObject()  {}
-func (*boxed) isObject()    {}
-func (foreign) isObject()   {}
-func (*table) isObject()    {}
-func (*iterator) isObject() {}
-func (*channel) isObject()  {}
-func (address) isObject()   {}
-func (*variable) isObject() {}
+func (*Value) isObject()       {}
+func (float) isObject()        {}
+func (*text) isObject()        {}
+func (*record) isObject()      {}
+func (*array) isObject()       {}
+func (*closure) isObject()     {}
+func (*boxed) isObject()       {}
+func (foreign) isObject()      {}
+func (*table) isObject()       {}
+func (*iterator) isObject()    {}
+func (*channel) isObject()     {}
+func (*draftHeader) isObject() {}
+func (address) isObject()      {}
+func (*variable) isObject()    {}
 
 // An Object is a value that only a [Library] can look into. It never changes, and must be comparable.
 type Object interface {

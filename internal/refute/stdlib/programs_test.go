@@ -230,6 +230,7 @@ func transformText(s string) string {
 	decoded, err := base64.RawURLEncoding.DecodeString(s)
 	greek := strings.IndexFunc(s, func(r rune) bool { return unicode.In(r, unicode.Greek, unicode.Punct) })
 	return fmt.Sprint(decoded, err, greek, word.ReplaceAllStringFunc(s, strings.ToUpper), word.FindAllStringSubmatch(s, -1),
+		word.FindReaderSubmatchIndex(strings.NewReader(s)),
 		strings.NewReplacer("a", "bb").Replace(s), string(strconv.AppendQuote([]byte("q"), s)), filepath.ToSlash(filepath.Join(s, "..", s)))
 }
 

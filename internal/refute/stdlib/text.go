@@ -4,6 +4,7 @@ package stdlib
 
 import (
 	"bytes"
+	"io"
 	"math"
 	"path"
 	"regexp"
@@ -128,6 +129,19 @@ func defineRegexps() {
 			return tuple(m.callReal("(*regexp.Regexp)."+name, re, args[1]), null)
 		})
 	}
+	define("(*regexp.Regexp)", "MatchReader", func(m *Machine, args []Value) Value {
+		return interp.Bool(hosted[*regexp.Regexp](m, args[0]).MatchReader(runeReader{m, args[1]}))
+	})
+	for name, find := range map[string]func(*regexp.Regexp, io.RuneReader) []int{
+		"FindReaderIndex": (*regexp.Regexp).FindReaderIndex, "FindReaderSubmatchIndex": (*regexp.Regexp).FindReaderSubmatchIndex,
+	} {
+		define("(*regexp.Regexp)", name, func(m *Machine, args []Value) (offsets Value) {
+			for _, offset := range find(hosted[*regexp.Regexp](m, args[0]), runeReader{m, args[1]}) {
+				offsets = m.Append(offsets, interp.Slice([]Value{m.Derived(integer(offset))}, 0))
+			}
+			return offsets
+		})
+	}
 	define("(*regexp.Regexp)", "ReplaceAllStringFunc", func(m *Machine, args []Value) (out Value) {
 		s, end := args[1], 0
 		for _, match := range m.callReal("(*regexp.Regexp).FindAllStringIndex", args[0], s, integer(-1)).Cells() {
@@ -136,6 +150,22 @@ func defineRegexps() {
 		}
 		return m.join(out, m.Piece(s, end, s.Len(), s.Len()))
 	})
+}
+
+// A runeReader lets the real library read from the program's io.RuneReader.
+type runeReader struct {
+	*Machine
+	reader Value
+}
+
+func (r runeReader) ReadRune() (rune, int, error) {
+	result := r.Invoke(r.reader, "ReadRune")
+	r.known(result.Part(0), result.Part(1))
+	r.Consult(result.Part(0))
+	if r.isTrue(result.Part(2)) {
+		return 0, 0, io.EOF
+	}
+	return rune(result.Part(0).Int()), int(result.Part(1).Int()), nil
 }
 
 func (m *Machine) compile(pattern Value) (re, err Value) {
