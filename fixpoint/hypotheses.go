@@ -5,6 +5,7 @@ package fixpoint
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
@@ -20,8 +21,36 @@ type Hypothesis struct {
 	Withdraw func()
 }
 
-// maxRounds bounds the rounds of withdrawal. After that, no hypothesis is kept.
-const maxRounds = 24
+const (
+	maxRounds         = 32  // of withdrawal, after which no hypothesis is kept
+	maxThoroughWeight = 160 // of a procedure that is solved thoroughly for the sake of a hypothesis
+)
+
+// weigh estimates, for each procedure, the clauses that must be solved to decide its sites:
+// its own, its heaviest callee's, and those for its heaviest caller if it takes contexts.
+func (s *solver) weigh() {
+	for _, group := range s.groups {
+		weight, heaviest := 0, 0
+		for _, p := range group {
+			for _, b := range p.Blocks {
+				weight += len(b.Clauses)
+			}
+			for _, callee := range p.callees {
+				heaviest = max(heaviest, callee.weight)
+			}
+		}
+		for _, p := range group {
+			p.weight = weight + heaviest
+		}
+	}
+	for _, group := range slices.Backward(s.groups) {
+		for _, p := range group {
+			for i := 0; !p.open && i < len(p.callers); i++ {
+				p.weight = max(p.weight, p.callers[i].weight)
+			}
+		}
+	}
+}
 
 // weed withdraws the hypotheses that cannot be proved.
 func (s *solver) weed(hypotheses []Hypothesis) {
@@ -29,6 +58,7 @@ func (s *solver) weed(hypotheses []Hypothesis) {
 	for _, h := range hypotheses {
 		live[h.Site] = true
 	}
+	s.weigh()
 	for round := 1; len(live) > 0; round++ {
 		failed := live
 		if round <= maxRounds {
@@ -59,9 +89,21 @@ func (s *solver) refute(hypotheses []Hypothesis, live map[chc.Site]bool) map[chc
 		}
 	}
 	testers := slices.DeleteFunc(slices.Clone(s.all), func(p *procedure) bool { return !isTester[p.Proc] })
-	s.settle(testers, func(site chc.Site) bool { return live[site] })
-	if s.probe(testers, func(site chc.Site) { failed[site] = true }); len(failed) > 0 {
-		return failed // what rested on these will fail too, so thorough effort can wait
+	// What rested on a failed hypothesis must be solved again. So the cheapest ways to find one come first.
+	for _, maxWeight := range [...]int{10, 40, 160, math.MaxInt} {
+		some := slices.DeleteFunc(slices.Clone(testers), func(p *procedure) bool { return p.weight > maxWeight })
+		s.settle(some, func(site chc.Site) bool { return live[site] })
+		if s.probe(some, func(site chc.Site) { failed[site] = true }); len(failed) > 0 {
+			return failed
+		}
+	}
+	for _, p := range testers {
+		if p.weight > maxThoroughWeight {
+			maps.Copy(failed, p.doubted)
+		}
+	}
+	if len(failed) > 0 {
+		return failed
 	}
 	s.insist(testers)
 	for _, p := range testers {

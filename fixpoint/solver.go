@@ -55,6 +55,7 @@ type procedure struct {
 	*chc.Proc
 	callers, callees []*procedure
 	group            int
+	weight           int // see weigh
 	recursive        bool
 	open             bool
 	inCondition      bool  // it is a property, or one calls it
