@@ -91,7 +91,10 @@ func (s *solver) probe(procs []*procedure, hopeless func(chc.Site)) {
 		}
 	}
 	for _, p := range procs {
-		drop(p, func(chc.Site) bool { return s.first == thorough || p.general.reason != "" })
+		drop(p, func(site chc.Site) bool {
+			outOfBudget := p.general.reason != "" || p.verdicts[site].limit == errBudget.Error()
+			return outOfBudget || s.first == thorough
+		})
 	}
 	s.revisit(probing)
 	for _, p := range procs {

@@ -21,6 +21,7 @@
 package fixpoint
 
 import (
+	"cmp"
 	"maps"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
@@ -94,9 +95,10 @@ type Verdict struct {
 	// Test, the callee's inputs for a duty, and the inputs and outputs for an assertion.
 	Known domains.State
 
-	// Reason is set if the site's procedure could not be solved.
+	// Reason is set if the site's procedure could not be solved, or if the site may be open because of a limit.
 	Reason string
 
+	limit  string // becomes the Reason, unless more effort proves the site
 	source source
 }
 
@@ -140,6 +142,9 @@ func SolveAssuming(prog *chc.Program, hypotheses []Hypothesis, opts Options) *Re
 				t.Contexts = append(t.Contexts, &e.Entry)
 			}
 		}
+	}
+	for _, v := range result.Verdicts {
+		v.Reason = cmp.Or(v.Reason, v.limit)
 	}
 	result.Steps = s.steps
 	return result

@@ -114,9 +114,13 @@ func (s *solver) testAssertion(e *entry, sc *transfer.Scope, a *chc.Assertion, e
 	if a.Site == chc.NoSite || e.successOnly || !s.asks(e.proc, a.Site) {
 		return
 	}
-	s.step(len(exits))
-	states := cloneAll(exits)
-	if a.Pre != nil {
+	var states []domains.State
+	for _, exit := range exits {
+		if a.Pre == nil || !sc.Excludes(exit, a.Pre) { // or a contract with a line for each case would cost their square
+			states = append(states, exit.Clone())
+		}
+	}
+	if s.step(len(states)); a.Pre != nil {
 		states = sc.Assume(states, a.Pre, true)
 	}
 	v := Verdict{source: source{assertion: a}}

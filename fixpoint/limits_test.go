@@ -55,6 +55,24 @@ func TestGivingUpIsLocal(t *testing.T) {
 	}
 }
 
+func TestForgettingIsSaid(t *testing.T) {
+	var names, lets []string
+	for i := range 60 {
+		names, lets = append(names, fmt.Sprint("x", i)), append(lets, fmt.Sprintf("x%d = %[1]d", i))
+	}
+	uses := strings.Join(names, " >= 0, ")
+	result := solve(t, parse(t, fmt.Sprintf(`
+proc f(y i64) open
+  var %s i64.
+  b0(y) :- sample #0: y > 0, %s, sample #1: x59 == 59, %[4]s sample #2: x0 == 0, %[3]s >= 0, return().`,
+		strings.Join(names, " i64, "), strings.Join(lets, ", "), uses, strings.Repeat("true, ", 10))), options(t, ""))
+	for site, want := range []string{"unknown ", "proved ", "unknown the analysis relates at most 40 variables at a time, and had to forget some"} {
+		if v := result.Verdicts[chc.Site(site)]; status(v)+" "+v.Reason != want {
+			t.Errorf("site #%d is %s, with reason %q; want %s", site, status(v), v.Reason, want)
+		}
+	}
+}
+
 // slow returns three nested loops around a long block. In each,
 // a change takes many rounds to pass along a row of variables.
 func slow() string {

@@ -11,8 +11,8 @@ import (
 	"github.com/go-aivet/aivet/internal/prove/transfer"
 )
 
-// maxBound leaves a state room for arguments and temporaries. Past it the oldest variable is forgotten.
-const maxBound = domains.MaxVars * 9 / 16
+// maxBound leaves a state room for arguments and temporaries. Past it a variable is forgotten.
+const maxBound = domains.MaxVars * 10 / 16
 
 // solveSteps takes over states, and returns those that come through the steps.
 func (r *run) solveSteps(states []domains.State, steps []step) []domains.State {
@@ -41,17 +41,32 @@ func (r *run) solveSteps(states []domains.State, steps []step) []domains.State {
 			r.sc.Unbind(states, v)
 		}
 		for len(r.sc.Vars) > maxBound {
-			r.sc.Unbind(states, r.sc.Vars[0])
+			r.sc.Unbind(states, r.victim(steps[i+1:]))
+			r.entry.crowded = true
 		}
 		states = r.mergeInClause(states)
 	}
 	return states
 }
 
+// victim returns a variable to forget: the oldest that the next steps do not use.
+func (r *run) victim(next []step) chc.Var {
+	const lookahead = 8
+	soon := map[chc.Var]bool{}
+	for _, st := range next[:min(len(next), lookahead)] {
+		st.Exprs(func(e *chc.Expr) {
+			e.Walk(func(e *chc.Expr) { soon[e.Var] = soon[e.Var] || e.Op == chc.Variable })
+		})
+	}
+	return r.sc.Vars[max(slices.IndexFunc(r.sc.Vars, func(v chc.Var) bool { return !soon[v] }), 0)]
+}
+
 func (r *run) bindNew(states []domains.State, vars []chc.Var) {
 	for _, v := range vars {
 		if len(r.sc.Vars) < maxBound+4 {
 			r.sc.Bind(v, r.sc.New(states, r.proc.Vars[v].Type))
+		} else {
+			r.entry.crowded = true
 		}
 	}
 }
@@ -97,6 +112,9 @@ func (r *run) check(sc *transfer.Scope, states []domains.State, l *chc.Literal, 
 		v.MayPass = len(states) > 0
 	}
 	if site != chc.NoSite && !r.entry.successOnly {
+		if v.MayFail && r.entry.crowded {
+			v.limit = tooManyVariables
+		}
 		r.seen.tests = append(r.seen.tests, testRecord{site, v})
 	}
 	return states

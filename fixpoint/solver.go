@@ -15,11 +15,11 @@ import (
 
 // Limits. A step is one literal, or one edge, in one state.
 const (
-	baseBudget       = 20000  // steps for one entry...
-	budgetPerLiteral = 60     // ...and for each literal and clause of its procedure
-	costlyBudget     = 5000   // within which it solves anew a callee that costs more than cheapCost
-	thoroughBudget   = 20000  // more, at thorough effort
-	splitsBudget     = 200000 // for solving one procedure again under the preconditions of its assertions
+	baseBudget       = 20000 // steps for one entry...
+	budgetPerLiteral = 60    // ...and for each literal and clause of its procedure
+	costlyBudget     = 5000  // within which it solves anew a callee that costs more than cheapCost
+	thoroughBudget   = 20000 // more, at thorough effort
+	splitsBudget     = 30000 // in place of baseBudget, for solving one procedure again under the preconditions of its assertions
 
 	cheapCost    = 150 // of a procedure that is solved anew for each call
 	thoroughCost = 3000
@@ -31,6 +31,8 @@ const (
 )
 
 var errBudget = errors.New("the analysis ran out of its budget of steps")
+
+var tooManyVariables = fmt.Sprintf("the analysis relates at most %d variables at a time, and had to forget some", maxBound)
 
 type solver struct {
 	Options
@@ -97,6 +99,8 @@ type entry struct {
 	asked   map[chc.Site]bool // the sites that it has tested, if not all
 
 	successOnly bool // it stands for a call and decides no site, so it keeps no records
+
+	crowded bool // it forgot a variable to make room
 
 	cost    int  // steps, counting those of the variants that it used
 	inexact bool // a narrower call pattern might give more than the meet with this success

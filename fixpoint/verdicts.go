@@ -67,7 +67,7 @@ func (v *Verdict) add(other *Verdict) {
 		v.Known = nil
 	}
 	v.MayPass, v.MayFail, v.Unproved = v.MayPass || other.MayPass, v.MayFail || other.MayFail, v.Unproved|other.Unproved
-	v.Reason = cmp.Or(v.Reason, other.Reason)
+	v.Reason, v.limit = cmp.Or(v.Reason, other.Reason), cmp.Or(v.limit, other.limit)
 }
 
 // verdicts has one for each site that an execution may reach.
@@ -119,7 +119,7 @@ func (s *solver) decide(p *procedure) verdicts {
 	if p.Imported {
 		return nil
 	}
-	found, limit := verdicts{}, s.steps+splitsBudget
+	found, limit := verdicts{}, s.steps+splitsBudget+budgetPerLiteral*len(p.Assertions)
 	for _, e := range p.contexts {
 		if e.reason != "" {
 			eachSite(p.Proc, func(site chc.Site) { found[site] = &Verdict{MayPass: true, MayFail: true, Reason: e.reason} })
@@ -138,11 +138,22 @@ func (s *solver) decide(p *procedure) verdicts {
 // It does not try once the solver's steps are past limit.
 func (s *solver) splitOnPre(e *entry, t *testRecord, limit int) []*Verdict {
 	a := t.source.assertion
-	if a == nil || a.Pre == nil || !t.MayFail || !e.proc.doubted[t.site] || len(e.proc.Blocks) == 0 || s.steps > limit {
+	if a == nil || a.Pre == nil || !t.MayFail || !e.proc.doubted[t.site] || len(e.proc.Blocks) == 0 {
 		return []*Verdict{&t.Verdict}
+	}
+	if s.steps > limit {
+		unsplit := t.Verdict
+		unsplit.limit = errBudget.Error()
+		return []*Verdict{&unsplit}
 	}
 	// A copy that requires the precondition, so that each of its cases is solved apart.
 	split := *e.proc.Proc
+	split.Assertions = []chc.Assertion{*a}
+	for i := range e.proc.Assertions {
+		if other := &e.proc.Assertions[i]; other.Status == chc.Trust && other != a {
+			split.Assertions = append(split.Assertions, *other)
+		}
+	}
 	split.Requires[chc.Trust] = a.Pre
 	if trusted := e.proc.Requires[chc.Trust]; trusted != nil {
 		split.Requires[chc.Trust] = &chc.Expr{Op: chc.And, Type: chc.Bool, X: a.Pre, Y: trusted}
@@ -153,7 +164,8 @@ func (s *solver) splitOnPre(e *entry, t *testRecord, limit int) []*Verdict {
 	}
 	cases := []*Verdict{{}}
 	for i := range narrowed.records.tests {
-		if other := &narrowed.records.tests[i]; other.source.assertion == a {
+		if other := &narrowed.records.tests[i]; other.source.assertion == &split.Assertions[0] {
+			other.source.assertion = a
 			cases = append(cases, &other.Verdict)
 		}
 	}

@@ -66,6 +66,30 @@ func (sc *Scope) conjuncts(list []domains.Constraint, s domains.State, cond *chc
 	return list, false
 }
 
+// Excludes reports whether s rules out a condition at a glance. It is much cheaper than Possible.
+func (sc *Scope) Excludes(s domains.State, cond *chc.Expr) bool {
+	if cond.Op == chc.And {
+		return sc.Excludes(s, cond.X) || sc.Excludes(s, cond.Y)
+	}
+	if !cond.Op.IsComparison() || cond.X.Op != chc.Variable || cond.Y.Op != chc.Const {
+		return false
+	}
+	slot, ok := sc.Lookup(cond.X.Var)
+	if !ok {
+		return false
+	}
+	values, c := span(s, num.Variable(slot)), Constant(cond.Y)
+	switch cond.Op {
+	case chc.Eq:
+		return !values.Has(c)
+	case chc.Lt, chc.Le:
+		return c.Less(values.Lo)
+	case chc.Gt, chc.Ge:
+		return values.Hi.Less(c)
+	}
+	return false
+}
+
 // appendComparison appends diff op 0, as an inequality if it can: for a length, n == 0 is n <= 0.
 func appendComparison(list []domains.Constraint, s domains.State, op chc.Op, diff num.Linear) []domains.Constraint {
 	if op == chc.Eq || op == chc.Ne {
