@@ -5,10 +5,10 @@ package aiflow
 // for packages whose diagnostics are wanted.
 
 import (
-	"cmp"
 	"go/token"
 	"go/types"
 	"slices"
+	"weak"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/ssa"
@@ -23,16 +23,17 @@ import (
 
 // An exactFact lets a search in an importer run a package's code.
 type exactFact struct {
-	Forms     *exact.Library
-	Summaries []*clue.Summary // sorted by name
+	Forms    *exact.Library
+	Relaying []string // as in refute.Subject
 }
 
 func (*exactFact) AFact()         {}
 func (*exactFact) String() string { return "exact forms" }
 
-// prepareSearch sets subject.Imports and subject.Clues, and exports the package's exactFact.
+// prepareSearch sets the rest of subject from its verdicts, and exports the package's exactFact.
 func prepareSearch(pass *analysis.Pass, pkg *ssa.Package, annots *annot.Set, subject *refute.Subject) {
 	result := subject.Verdicts
+	defer func() { subject.SSA = weak.Make(pkg) }() // last, to leave the collector the least time
 	// A fault here must cost witnesses only: a panic would take every verdict with it.
 	defer func() {
 		if fault := recover(); fault != nil && len(pass.Files) > 0 {
@@ -40,11 +41,13 @@ func prepareSearch(pass *analysis.Pass, pkg *ssa.Package, annots *annot.Set, sub
 		}
 	}()
 
-	summaries := map[*types.Package][]*clue.Summary{}
+	subject.Relaying = map[*types.Package][]string{}
 	for _, imported := range pass.Pkg.Imports() {
 		var fact exactFact
 		if pass.ImportPackageFact(imported, &fact) {
-			summaries[imported] = fact.Summaries
+			if fact.Relaying != nil {
+				subject.Relaying[imported] = fact.Relaying
+			}
 			if fact.Forms != nil {
 				subject.Imports = append(subject.Imports, fact.Forms)
 			}
@@ -52,46 +55,35 @@ func prepareSearch(pass *analysis.Pass, pkg *ssa.Package, annots *annot.Set, sub
 	}
 	open := map[token.Pos]bool{}
 	for _, site := range result.Sites {
-		if site.Status.Open() && site.Kind != verdict.Convert {
+		if site.Status.Open() && site.Kind != verdict.Convert && !site.Kind.IsNil() {
 			open[site.Anchor] = true
 		}
 	}
-	finder := &clue.Finder{
-		Sizes:    pass.TypesSizes,
-		Open:     func(pos token.Pos) bool { return pos.IsValid() && open[pos] },
-		Imported: func(fn *types.Func) *clue.Summary { return findSummary(summaries[fn.Pkg()], fn) },
-	}
-	subject.Clues = finder.Find(pass.Fset, sourceFuncs(pkg, result))
+	isOpen := func(pos token.Pos) bool { return pos.IsValid() && open[pos] }
+	subject.Clues = clue.Find(pass.Fset, pass.TypesSizes, sourceFuncs(pkg, result), isOpen)
 
 	standard := pass.Module == nil || pass.Module.Path == ""
 	if path := pass.Pkg.Path(); pass.Pkg.Name() == "main" || standard && library.Standard(path) && !library.Interpreted(path) {
 		return
 	}
-	var fact exactFact
-	for _, fn := range result.Funcs {
-		if fn.Object == nil || !fn.Object.Exported() {
-			continue
-		}
-		if summary := finder.Export(pkg.Prog.FuncValue(fn.Object)); summary != nil {
-			fact.Summaries = append(fact.Summaries, summary)
-		}
+	fact := exactFact{Forms: exact.Export(pkg, pass.Files, pass.TypesSizes, annots, subject.Imports)}
+	if !standard || !library.Standard(pass.Pkg.Path()) { // whose preconditions are stated
+		fact.Relaying = relaying(pass.TypesInfo, result)
 	}
-	slices.SortFunc(fact.Summaries, func(a, b *clue.Summary) int { return cmp.Compare(a.Name, b.Name) })
-	fact.Forms = exact.Export(pkg, pass.Files, pass.TypesSizes, annots, subject.Imports)
 	if fact.Forms != nil {
 		pass.ExportPackageFact(&fact)
 	}
 }
 
-func findSummary(summaries []*clue.Summary, fn *types.Func) *clue.Summary {
-	if len(summaries) == 0 {
-		return nil
+// relaying returns the sorted names of the exported functions that leave a check to their callers.
+func relaying(info *types.Info, result *verdict.Package) (names []string) {
+	for _, site := range result.Sites {
+		if fn := site.Func.Object; fn != nil && fn.Exported() && clue.IsRelayed(info, site) {
+			names = append(names, fn.FullName())
+		}
 	}
-	i, ok := slices.BinarySearchFunc(summaries, fn.FullName(), func(s *clue.Summary, name string) int { return cmp.Compare(s.Name, name) })
-	if !ok {
-		return nil
-	}
-	return summaries[i]
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 // sourceFuncs returns the functions and function literals of pkg.

@@ -6,21 +6,23 @@ import (
 	"cmp"
 	"fmt"
 	"go/ast"
-	"go/parser"
-	"go/types"
-	"maps"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 )
 
 const (
-	helperFile = "aivet_replay.go"
-	lossy      = "the conversion changes the value"
+	helperFile      = "aivet_replay.go"
+	witnessVariable = "AIVET_WITNESS"
+	lossy           = "the conversion changes the value"
 )
 
 // helper lets a conversion say so, if it is the one being watched and changes its operand.
@@ -29,6 +31,7 @@ const helper = `package %s
 var (
 	AivetWatched = -1
 	AivetExit    func()
+	AivetBare    map[int]func()
 )
 
 func aivetConverted[To, From ~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr](id int, x From) To {
@@ -40,7 +43,7 @@ func aivetConverted[To, From ~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~
 }
 `
 
-// starter is in an external test, since a package that testing imports cannot import os.
+// starter picks the witness to run. It is in an external test, since a package that testing imports cannot import os.
 const starter = `package %s_test
 
 import (
@@ -51,58 +54,70 @@ import (
 )
 
 func init() {
-	subject.AivetWatched, _ = strconv.Atoi(os.Args[1])
+	subject.AivetWatched, _ = strconv.Atoi(os.Getenv(%q))
 	subject.AivetExit = func() { os.Exit(0) }
-	subject.AivetWitnesses[subject.AivetWatched]()
-	os.Exit(0)
+	if subject.AivetBare != nil {
+		subject.AivetBare[subject.AivetWatched]()
+		os.Exit(0)
+	}
 }
 `
 
+func testName(i int) string { return "TestAivetWitness" + strconv.Itoa(i) }
+
 // harness returns the files to add to pkg or to replace in it, by name.
+// Each witness's test is a file of its own, as a user would save it, but for its name and the helpers that it shares.
 func harness(pkg *driver.Package, outcomes []Outcome, dir string) (map[string][]byte, error) {
-	var calls strings.Builder
-	imports := map[string]bool{}
-	for _, o := range outcomes {
-		fmt.Fprintf(&calls, "\tfunc() { %s },\n", o.Call)
-		call, err := parser.ParseExpr(o.Call)
-		if err != nil {
-			return nil, fmt.Errorf("witness %s: %w", o.Call, err)
-		}
-		for n := range ast.Preorder(call) {
-			if sel, ok := n.(*ast.SelectorExpr); ok {
-				if types.ExprString(sel) == "strings.NewReader" { // which the package need not import
-					imports["import \"strings\"\n"] = true
-				} else if found := declarer(pkg.Types, sel); found != nil {
-					imports[fmt.Sprintf("import %q\n", found.Path())] = true
-				}
-			}
-		}
-	}
-	header := strings.Join(slices.Sorted(maps.Keys(imports)), "")
 	files := map[string][]byte{
 		filepath.Join(dir, helperFile):               fmt.Appendf(nil, helper, pkg.Name, lossy),
-		filepath.Join(dir, "aivet_replay_x_test.go"): fmt.Appendf(nil, starter, pkg.Name, pkg.PkgPath),
-		filepath.Join(dir, "aivet_replay_test.go"): fmt.Appendf(nil, "package %s\n\n%s\nvar AivetWitnesses = []func(){\n%s}\n",
-			pkg.Name, header, &calls),
+		filepath.Join(dir, "aivet_replay_x_test.go"): fmt.Appendf(nil, starter, pkg.Name, pkg.PkgPath, witnessVariable),
+	}
+	below, err := belowTesting()
+	if err != nil {
+		return nil, err
+	}
+	declared := map[string]bool{}
+	for i, o := range outcomes {
+		test := o.Test
+		test.Name = testName(i)
+		source := test.File()
+		if slices.Contains(below, pkg.PkgPath) {
+			source = withoutTesting(source, test.Name, i)
+		}
+		for _, decl := range test.Decls {
+			if declared[decl] {
+				source = renameHelpers(source, decl, i)
+			}
+			declared[decl] = true
+		}
+		files[filepath.Join(dir, fmt.Sprintf("aivet_replay_%d_test.go", i))] = []byte(source)
 	}
 	return files, watchConversions(pkg, outcomes, files)
 }
 
-// declarer returns the nearest dependency of pkg that sel can be a qualified name of, or nil.
-func declarer(pkg *types.Package, sel *ast.SelectorExpr) *types.Package {
-	id, ok := sel.X.(*ast.Ident)
-	queue := slices.Clone(pkg.Imports())
-	for i := 0; ok && i < len(queue); i++ {
-		if queue[i].Name() == id.Name && queue[i].Scope().Lookup(sel.Sel.Name) != nil {
-			return queue[i]
-		}
-		for _, next := range queue[i].Imports() {
-			if !slices.Contains(queue, next) {
-				queue = append(queue, next)
-			}
-		}
+// belowTesting lists the packages whose own tests cannot import testing.
+var belowTesting = sync.OnceValues(func() ([]string, error) {
+	out, err := exec.Command("go", "list", "-deps", "testing").Output()
+	if err != nil {
+		return nil, fmt.Errorf("listing what testing imports: %w", err)
 	}
-	return nil
+	return strings.Fields(string(out)), nil
+})
+
+// withoutTesting turns a test into a function that the starter calls.
+func withoutTesting(source, name string, i int) string {
+	source = strings.NewReplacer("\t\"testing\"\n", "", name+"(t *testing.T)", "aivet"+name+"()").Replace(source)
+	return source + fmt.Sprintf("\nfunc init() {\n\tif AivetBare == nil {\n\t\tAivetBare = map[int]func(){}\n\t}\n\tAivetBare[%d] = aivet%s\n}\n", i, name)
+}
+
+var declaredName = regexp.MustCompile(`(?m)^(?:func|type) (\w+)`)
+
+// renameHelpers gives what decl declares a name that is the i'th test's alone.
+func renameHelpers(source, decl string, i int) string {
+	for _, m := range declaredName.FindAllStringSubmatch(decl, -1) {
+		source = strings.ReplaceAll(source, m[1], m[1]+strconv.Itoa(i))
+	}
+	return source
 }
 
 // watchConversions rewrites each T(x) that is claimed to change its value into aivetConverted[T](id, x).

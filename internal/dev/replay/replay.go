@@ -1,4 +1,4 @@
-// Package replay compiles witnesses and runs them for real, to see that each fails as claimed.
+// Package replay compiles the tests of witnesses and runs them for real, to see that each fails as claimed.
 //
 // It is for testing aivet: unlike the analyzers, it executes the code that it is given.
 package replay
@@ -10,6 +10,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"go/ast"
 	"go/token"
 	"os"
 	"os/exec"
@@ -129,7 +130,8 @@ func build(pkg *driver.Package, outcomes []Outcome, tmp string) (binary string, 
 func run(binary string, i int) string {
 	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
 	defer cancel()
-	cmd := exec.CommandContext(ctx, binary, strconv.Itoa(i))
+	cmd := exec.CommandContext(ctx, binary, "-test.run=^"+testName(i)+"$")
+	cmd.Env = append(os.Environ(), witnessVariable+"="+strconv.Itoa(i))
 	var stderr bytes.Buffer
 	cmd.Dir, cmd.Stderr = filepath.Dir(binary), &stderr
 	if err := cmd.Run(); err != nil {
@@ -147,6 +149,9 @@ var (
 		verdict.Shift:  regexp.MustCompile(`panic: runtime error: negative shift amount`),
 		verdict.Make:   regexp.MustCompile(`panic: runtime error: makeslice`),
 		verdict.Call:   regexp.MustCompile(`panic: `),
+		verdict.Nil:    regexp.MustCompile(`panic: (runtime error: invalid memory address or nil pointer|value method .* called using nil)`),
+		verdict.NilMap: regexp.MustCompile(`panic: assignment to entry in nil map`),
+		verdict.Type:   regexp.MustCompile(`panic: interface conversion`),
 	}
 )
 
@@ -183,12 +188,20 @@ func (o *Outcome) check(stderr string) error {
 	}
 	// The frames above the first panic are those of deferred calls.
 	stack := stderr[max(strings.LastIndex(stderr, "\npanic("), 0):]
+	inMethod := false
+	if o.Kind == verdict.Nil {
+		_, inMethod = o.Site.Node.(*ast.CallExpr)
+	}
 	for _, m := range stackLine.FindAllStringSubmatch(stack, -1) {
 		if filepath.Dir(m[1]) != filepath.ToSlash(filepath.Dir(o.Position.Filename)) {
 			continue
 		}
 		if filepath.Base(m[1]) == filepath.Base(o.Position.Filename) && m[2] == strconv.Itoa(o.Position.Line) {
 			return nil
+		}
+		if inMethod { // whose nil receiver is the fault of the call
+			inMethod = false
+			continue
 		}
 		return fmt.Errorf("it fails at %s:%s: %s", filepath.Base(m[1]), m[2], first)
 	}

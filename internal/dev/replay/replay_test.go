@@ -6,6 +6,8 @@ import (
 	"github.com/go-aivet/aivet/internal/dev/testmod"
 	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
+	"github.com/go-aivet/aivet/internal/refute/witness"
+	"github.com/go-aivet/aivet/internal/refute/world"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/internal/tool/findings"
 	"github.com/go-aivet/aivet/passes"
@@ -44,7 +46,8 @@ func F(row []int, i, n int) int8 {
 		{verdict.Convert, "F([]int{63}, 0, 1)", false},
 	}
 	for _, test := range tests {
-		result.Claims = []findings.Claim{{Call: test.call, Kind: test.kind, Site: sites[test.kind]}}
+		code := witness.Test{Package: "m", Code: world.Code{Stmts: []string{test.call}}}
+		result.Claims = []findings.Claim{{Test: code, Kind: test.kind, Site: sites[test.kind]}}
 		outcomes, err := Run(pkgs[0])
 		if err != nil {
 			t.Fatal(err)

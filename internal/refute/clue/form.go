@@ -1,16 +1,16 @@
 package clue
 
-// This file reads SSA values as linear forms, ignoring overflow and most writes to memory.
+// This file reads SSA values as linear forms, ignoring overflow and writes to memory.
 
 import (
 	"go/constant"
 	"go/token"
 	"go/types"
-	"slices"
-	"strings"
+	"strconv"
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/go-aivet/aivet/internal/num"
 	"github.com/go-aivet/aivet/internal/program/gotypes"
 )
 
@@ -21,87 +21,61 @@ type atom struct {
 	len  bool
 }
 
-func (a atom) isParam() bool {
-	switch a.root.(type) {
-	case *ssa.Parameter, *ssa.FreeVar:
-		return !strings.Contains(a.path, "[")
+// place names what v is or points to, so that two loads of one field are one atom.
+func place(v ssa.Value) atom {
+	step := func(x ssa.Value, path string) atom {
+		a := place(x)
+		a.path += path
+		return a
 	}
-	return false
+	switch v := v.(type) {
+	case *ssa.UnOp:
+		if v.Op == token.MUL {
+			return step(v.X, "*")
+		}
+	case *ssa.FieldAddr:
+		return step(v.X, "."+strconv.Itoa(v.Field))
+	case *ssa.Field:
+		return step(v.X, "."+strconv.Itoa(v.Field))
+	case *ssa.IndexAddr:
+		return step(v.X, "["+v.Index.Name()+"]")
+	case *ssa.Index:
+		return step(v.X, "["+v.Index.Name()+"]")
+	case *ssa.Lookup:
+		return step(v.X, "["+v.Index.Name()+"]")
+	}
+	return atom{root: v}
 }
 
-type term struct {
-	atom
-	coef int64
-}
-
-// A form is a constant plus multiples of atoms.
+// A form is a linear form, with how it was computed.
 type form struct {
-	c      int64
-	terms  []term
-	narrow bool // it was computed in a type that wraps easily
+	num.Linear
+	narrow bool // in a type that wraps easily
+	lost   bool // it has too many terms, and means nothing
 }
 
-func single(a atom) form { return form{terms: []term{{a, 1}}} }
-
-func (f form) isConst() bool { return len(f.terms) == 0 }
+func number(n int64) form { return form{Linear: num.Constant(num.I(n))} }
 
 // plus returns f + k*g.
 func (f form) plus(k int64, g form) form {
-	sum := form{c: f.c + k*g.c, terms: slices.Clone(f.terms), narrow: f.narrow || g.narrow}
-	for _, t := range g.terms {
-		if i := slices.IndexFunc(sum.terms, func(u term) bool { return u.atom == t.atom }); i >= 0 {
-			sum.terms[i].coef += k * t.coef
-		} else {
-			sum.terms = append(sum.terms, term{t.atom, k * t.coef})
-		}
-	}
-	sum.terms = slices.DeleteFunc(sum.terms, func(t term) bool { return t.coef == 0 })
-	return sum
+	sum, ok := num.Combine(1, &f.Linear, k, &g.Linear)
+	return form{sum, f.narrow || g.narrow, f.lost || g.lost || !ok}
 }
 
-func (f form) add(c int64) form {
-	f.c += c
-	return f
+func (f form) add(n int64) form { return f.plus(1, number(n)) }
+
+// constant returns the value of f, if it has no terms.
+func (f form) constant() (int64, bool) {
+	n, fits := f.Const.Int64()
+	return n, fits && f.N == 0 && !f.lost
 }
 
-// offset returns f - g, if that is a constant.
-func (f form) offset(g form) (int64, bool) {
-	if len(f.terms) != len(g.terms) {
-		return 0, false
-	}
-	for _, t := range f.terms {
-		if !slices.Contains(g.terms, t) {
-			return 0, false
-		}
-	}
-	return f.c - g.c, true
-}
-
-func (f form) has(match func(term) bool) bool { return slices.ContainsFunc(f.terms, match) }
-
-func isLen(t term) bool { return t.len }
-
-// A view holds what has been worked out about one function.
+// A view holds the forms of one function.
 type view struct {
-	*Finder
-	fn     *ssa.Function
-	forms  map[atom]form
-	stores map[atom][]*ssa.Store
-	alike  map[operation]ssa.Value
-	data   map[atom]bool // the numbers that are read from text or bytes
-	guards *guards
+	sizes types.Sizes
+	atoms num.Atoms[atom]
+	forms map[atom]form
 }
-
-const maxTerms = 6
-
-func intConst(v ssa.Value) (int64, bool) {
-	if c, ok := v.(*ssa.Const); ok && c.Value != nil && c.Value.Kind() == constant.Int {
-		return constant.Int64Val(c.Value)
-	}
-	return 0, false
-}
-
-func isInteger(v ssa.Value) bool { return gotypes.MayBe(v.Type(), types.IsInteger) }
 
 // value returns the form of an integer.
 func (w *view) value(v ssa.Value) form { return w.memo(atom{root: v}, w.readValue) }
@@ -109,142 +83,101 @@ func (w *view) value(v ssa.Value) form { return w.memo(atom{root: v}, w.readValu
 // length returns the form of the length of a string, slice or array.
 func (w *view) length(v ssa.Value) form { return w.memo(atom{root: v, len: true}, w.readLength) }
 
-func (w *view) read(v ssa.Value, length bool) form {
-	if length {
-		return w.length(v)
-	}
-	return w.value(v)
-}
-
-func (w *view) memo(key atom, read func(ssa.Value) (form, bool)) form {
+func (w *view) memo(key atom, read func(ssa.Value) form) form {
 	f, ok := w.forms[key]
 	if ok {
 		return f
 	}
 	if w.forms == nil {
-		w.forms, w.alike, w.data = map[atom]form{}, map[operation]ssa.Value{}, map[atom]bool{}
+		w.forms = map[atom]form{}
 	}
-	if f, ok = read(key.root); !ok || len(f.terms) > maxTerms {
-		a := place(w.first(key.root))
-		if a.len = key.len; !a.len && w.readsData(key.root) {
-			w.data[a] = true
-		}
-		f = single(a)
+	if f = read(key.root); f.lost {
+		a := place(key.root)
+		a.len = key.len
+		linear, ok := w.atoms.Form(a)
+		f = form{Linear: linear, lost: !ok}
 	}
 	w.forms[key] = f
 	return f
 }
 
-// An operation is x op y, where x is an atom and y a constant.
-type operation struct {
-	op token.Token
-	x  term
-	y  int64
-}
+var opaque = form{lost: true}
 
-// first returns the first value seen that is computed as v is, since go/ssa repeats an i/64 that the source does.
-func (w *view) first(v ssa.Value) ssa.Value {
-	op, ok := v.(*ssa.BinOp)
-	if !ok || !isInteger(v) {
-		return v
-	}
-	x, y := w.value(op.X), w.value(op.Y)
-	if len(x.terms) != 1 || x.c != 0 || !y.isConst() {
-		return v
-	}
-	key := operation{op.Op, x.terms[0], y.c}
-	if w.alike[key] == nil {
-		w.alike[key] = v
-	}
-	return w.alike[key]
-}
+func isInteger(v ssa.Value) bool { return gotypes.MayBe(v.Type(), types.IsInteger) }
 
-func (w *view) readValue(v ssa.Value) (form, bool) {
+func (w *view) readValue(v ssa.Value) form {
 	switch v := v.(type) {
 	case *ssa.Const:
-		n, ok := intConst(v)
-		return form{c: n}, ok
+		if v.Value != nil && v.Value.Kind() == constant.Int {
+			if n, fits := constant.Int64Val(v.Value); fits {
+				return number(n)
+			}
+		}
 	case *ssa.Convert:
 		if isInteger(v.X) {
-			return w.value(v.X), true
+			return w.value(v.X)
 		}
 	case *ssa.ChangeType:
-		return w.value(v.X), true
+		return w.value(v.X)
 	case *ssa.BinOp:
-		return w.arithmetic(v)
-	case *ssa.UnOp:
-		if v.Op == token.SUB {
-			return form{}.plus(-1, w.value(v.X)), true
-		}
-		if stored := w.lastStore(v); stored != nil {
-			return w.value(stored), true
-		}
+		f := w.arithmetic(v)
+		f.narrow = f.narrow || w.wrapsEasily(v)
+		return f
 	case *ssa.Call:
-		if name := builtinName(v); name == "len" || name == "cap" {
-			return w.length(v.Call.Args[0]), true
+		if b, ok := v.Call.Value.(*ssa.Builtin); ok && (b.Name() == "len" || b.Name() == "cap") {
+			return w.length(v.Call.Args[0])
 		}
 	}
-	return form{}, false
+	return opaque
 }
 
-func (w *view) arithmetic(v *ssa.BinOp) (f form, ok bool) {
+func (w *view) arithmetic(v *ssa.BinOp) form {
 	switch v.Op {
 	case token.ADD:
-		f = w.value(v.X).plus(1, w.value(v.Y))
+		return w.value(v.X).plus(1, w.value(v.Y))
 	case token.SUB:
-		f = w.value(v.X).plus(-1, w.value(v.Y))
+		return w.value(v.X).plus(-1, w.value(v.Y))
 	case token.MUL:
-		x, y := w.value(v.X), w.value(v.Y)
-		if x.isConst() {
-			x, y = y, x
+		if k, ok := w.value(v.X).constant(); ok {
+			return form{}.plus(k, w.value(v.Y))
+		} else if k, ok := w.value(v.Y).constant(); ok {
+			return form{}.plus(k, w.value(v.X))
 		}
-		if !y.isConst() {
-			return f, false
-		}
-		f = form{}.plus(y.c, x)
-	default:
-		return f, false
 	}
-	if b, ok := v.Type().Underlying().(*types.Basic); ok {
-		sized := b.Kind() != types.Int && b.Kind() != types.Uint && b.Kind() != types.Uintptr && w.Sizes.Sizeof(b) < 8
-		f.narrow = f.narrow || sized || b.Info()&types.IsUnsigned != 0 && v.Op == token.SUB
-	}
-	return f, true
+	return opaque
 }
 
-func (w *view) readLength(v ssa.Value) (form, bool) {
+// wrapsEasily reports whether v is computed in under 64 bits, or is an unsigned difference.
+func (w *view) wrapsEasily(v *ssa.BinOp) bool {
+	b, ok := v.Type().Underlying().(*types.Basic)
+	if !ok {
+		return false
+	}
+	if b.Info()&types.IsUnsigned != 0 && v.Op == token.SUB {
+		return true
+	}
+	return b.Kind() != types.Int && b.Kind() != types.Uint && w.sizes.Sizeof(b) < 8
+}
+
+func (w *view) readLength(v ssa.Value) form {
 	if a := gotypes.Array(v.Type()); a != nil {
-		return form{c: a.Len()}, true
+		return number(a.Len())
 	}
 	switch v := v.(type) {
 	case *ssa.Const:
 		if v.Value != nil && v.Value.Kind() == constant.String {
-			return form{c: int64(len(constant.StringVal(v.Value)))}, true
+			return number(int64(len(constant.StringVal(v.Value))))
 		}
-		return form{}, true
+		return number(0)
 	case *ssa.MakeSlice:
-		return w.value(v.Len), true
+		return w.value(v.Len)
 	case *ssa.Slice:
 		low, high := w.bounds(v)
-		return high.plus(-1, low), true
+		return high.plus(-1, low)
 	case *ssa.ChangeType:
-		return w.length(v.X), true
-	case *ssa.Convert:
-		if isText(v.Type()) && isText(v.X.Type()) {
-			return w.length(v.X), true
-		}
-	case *ssa.BinOp:
-		return w.length(v.X).plus(1, w.length(v.Y)), true
-	case *ssa.UnOp:
-		if stored := w.lastStore(v); stored != nil {
-			return w.length(stored), true
-		}
-	case *ssa.Call:
-		if builtinName(v) == "append" && len(v.Call.Args) == 2 {
-			return w.length(v.Call.Args[0]).plus(1, w.length(v.Call.Args[1])), true
-		}
+		return w.length(v.X)
 	}
-	return form{}, false
+	return opaque
 }
 
 func (w *view) bounds(s *ssa.Slice) (low, high form) {
@@ -255,19 +188,4 @@ func (w *view) bounds(s *ssa.Slice) (low, high form) {
 		return low, w.value(s.High)
 	}
 	return low, w.length(s.X)
-}
-
-// isText reports whether t is a string or a slice of bytes.
-func isText(t types.Type) bool {
-	if s, ok := t.Underlying().(*types.Slice); ok {
-		return types.Identical(s.Elem().Underlying(), types.Typ[types.Byte])
-	}
-	return gotypes.MayBe(t, types.IsString)
-}
-
-func builtinName(call *ssa.Call) string {
-	if b, ok := call.Call.Value.(*ssa.Builtin); ok {
-		return b.Name()
-	}
-	return ""
 }

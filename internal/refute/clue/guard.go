@@ -1,229 +1,286 @@
 package clue
 
-// This file collects a function's comparisons, and what they say on the way to a block.
+// This file compares what a check needs with what the guards around it say.
 
 import (
+	"go/ast"
+	"go/constant"
 	"go/token"
 	"go/types"
+	"iter"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"github.com/go-aivet/aivet/internal/refute/exact"
+	"github.com/go-aivet/aivet/internal/spec/annot"
+	"github.com/go-aivet/aivet/internal/spec/library"
 )
 
-// A guard is a condition read as: diff op 0.
-type guard struct {
-	diff   form
-	op     token.Token
-	oneWay bool // it says nothing when false
-	sliced bool // it is about what is left of a sequence
-	pos    token.Pos
-	block  *ssa.BasicBlock
+// A need is one side of a check: form >= 0.
+type need struct {
+	form
+	side exact.Side
 }
 
-type guards struct {
-	byValue map[ssa.Value]*guard
-	byAtom  map[atom][]*guard
-}
-
-// A fact says that form >= 0, because a guard had the value holds.
+// A fact says that form >= 0, because the guard at pos had the value holds.
 type fact struct {
 	form
-	guard *guard
+	pos   token.Pos
 	holds bool
 }
 
-func (w *view) allGuards() *guards {
-	if w.guards != nil {
-		return w.guards
-	}
-	w.guards = &guards{map[ssa.Value]*guard{}, map[atom][]*guard{}}
-	for _, b := range w.fn.Blocks {
-		for _, instr := range b.Instrs {
-			v, _ := instr.(ssa.Value)
-			if g := w.readGuard(v); g != nil {
-				w.guards.byValue[v] = g
-				w.guards.add(g, instr)
-			} else if call, ok := v.(*ssa.Call); ok && isBool(call.Type()) {
-				w.addTests(call)
-			}
-		}
-	}
-	return w.guards
-}
-
-func (all *guards) add(g *guard, at ssa.Instruction) {
-	g.pos, g.block = at.Pos(), at.Block()
-	for _, t := range g.diff.terms {
-		if len(all.byAtom[t.atom]) < 2*maxKin {
-			all.byAtom[t.atom] = append(all.byAtom[t.atom], g)
-		}
-	}
-}
-
-func isBool(t types.Type) bool { return types.Identical(t, types.Typ[types.Bool]) }
-
-// tests returns what a small predicate compares, so that a call of it can count as a guard.
-func (w *view) tests() (tests []Sum) {
-	const predicateBlocks = 5
-	if results := w.fn.Signature.Results(); results.Len() != 1 || !isBool(results.At(0).Type()) || len(w.fn.Blocks) > predicateBlocks {
+// guardClues returns at most one clue for each side of an instruction's check.
+func (w *view) guardClues(instr ssa.Instruction, pos token.Pos) (clues []*Clue) {
+	needs := w.needs(instr)
+	if needs == nil {
 		return nil
 	}
-	for _, b := range w.fn.Blocks {
-		for _, instr := range b.Instrs {
-			if op, ok := instr.(*ssa.BinOp); ok {
-				if g := w.readGuard(op); g != nil && g.diff.has(isLen) {
-					if s, visible := w.sum(g.diff); visible {
-						tests = append(tests, s)
-					}
-				}
-			}
+	var facts []fact
+	for cond, holds := range conditions(instr.Block()) {
+		facts = append(facts, w.facts(cond, holds)...)
+	}
+	for _, n := range needs {
+		if c := w.judge(n, facts, instr.Block()); c != nil {
+			c.Site, c.Side = pos, n.side
+			clues = append(clues, c)
 		}
 	}
-	return tests
+	return clues
 }
 
-// addTests adds the guards within a predicate. They have no operator, and so give no facts.
-func (w *view) addTests(call *ssa.Call) {
-	if summary := w.callee(call.Common()); summary != nil {
-		for _, test := range summary.Tests {
-			if diff, ok := w.substitute(test, call); ok {
-				w.guards.add(&guard{diff: diff}, call)
-			}
-		}
+func (w *view) judge(n need, facts []fact, b *ssa.BasicBlock) (best *Clue) {
+	if c := w.wraps(n, facts); c != nil || n.N == 0 {
+		return c
 	}
-}
-
-func (w *view) readGuard(v ssa.Value) *guard {
-	switch v := v.(type) {
-	case *ssa.BinOp:
-		if v.Op.Precedence() != token.EQL.Precedence() {
+	for _, f := range facts {
+		switch spare, ok := n.plus(-1, f.form).constant(); {
+		case !ok:
+		case spare >= 0 && n.side == exact.Above && w.readsMemory(n.form):
+			return &Clue{Cause: Stale, Pos: f.pos} // or else the site would be proved
+		case spare >= 0:
 			return nil
+		case best == nil || -spare < best.Short:
+			best = &Clue{Cause: WeakGuard, Pos: f.pos, Short: -spare, Holds: f.holds}
 		}
-		if isInteger(v.X) {
-			g := &guard{diff: w.value(v.X).plus(-1, w.value(v.Y)), op: v.Op}
-			if call, ok := v.X.(*ssa.Call); ok && builtinName(call) == "len" {
-				_, g.sliced = call.Call.Args[0].(*ssa.Slice)
-			}
-			return g
-		}
-		_, isSlice := gotypes.Core(v.X.Type()).(*types.Slice)
-		if (isSlice || gotypes.MayBe(v.X.Type(), types.IsString)) && (v.Op == token.EQL || v.Op == token.NEQ) {
-			if y := w.length(v.Y); y.isConst() && y.c == 0 {
-				_, sliced := v.X.(*ssa.Slice)
-				return &guard{diff: w.length(v.X), op: v.Op, sliced: sliced}
-			}
-		}
-	case *ssa.Call:
-		switch pkg, name := calleeName(v); name {
-		case "HasPrefix", "HasSuffix", "Contains":
-			if pkg == "strings" || pkg == "bytes" {
-				return &guard{diff: w.length(v.Call.Args[0]).plus(-1, w.length(v.Call.Args[1])), op: token.GEQ, oneWay: true}
+	}
+	if best != nil {
+		return best
+	}
+	if n.side == exact.Below && w.runsDown(n, facts) {
+		return &Clue{Cause: Runaway}
+	}
+	// The needed test may be the next operand of && or ||.
+	for _, next := range b.Succs {
+		if cond := condition(next); cond != nil && len(next.Preds) == 1 {
+			for _, f := range slices.Concat(w.facts(cond, true), w.facts(cond, false)) {
+				if spare, ok := n.plus(-1, f.form).constant(); ok && spare == 0 {
+					return &Clue{Cause: LateGuard, Pos: f.pos}
+				}
 			}
 		}
 	}
 	return nil
 }
 
-// calleeName returns the package path and name of the function that call calls, if it is known.
-func calleeName(call *ssa.Call) (pkg, name string) {
-	if method := call.Call.Method; method != nil && method.Pkg() != nil {
-		return method.Pkg().Path(), method.Name()
+// runsDown reports whether a need is about a counter that a loop lowers, and that no guard mentions.
+func (w *view) runsDown(n need, facts []fact) bool {
+	if n.N != 1 || n.Coefs[0] != 1 || slices.ContainsFunc(facts, func(f fact) bool { return f.Coef(n.Vars[0]) != 0 }) {
+		return false
 	}
-	if fn := call.Call.StaticCallee(); fn != nil {
-		if obj := fn.Object(); obj != nil && obj.Pkg() != nil {
-			return obj.Pkg().Path(), obj.Name()
+	counter, ok := w.atoms[n.Vars[0]].root.(*ssa.Phi)
+	return ok && isInteger(counter) && slices.ContainsFunc(counter.Edges, func(next ssa.Value) bool {
+		step, ok := w.value(next).plus(-1, w.value(counter)).constant()
+		return ok && step < 0
+	})
+}
+
+func (w *view) readsMemory(f form) bool {
+	for a := range w.atoms.Terms(f.Linear) {
+		if a.path != "" {
+			return true
 		}
 	}
-	return "", ""
+	return false
+}
+
+// wraps finds a guard that limits a sum of the check's own numbers, which may have wrapped around.
+// In 64 bits it takes two numbers to do that, and a length is too small to be one.
+func (w *view) wraps(n need, facts []fact) *Clue {
+	for _, f := range facts {
+		shared, summed := 0, 0
+		for i, v := range f.Vars[:f.N] {
+			if !w.atoms[v].len && n.Coef(v) != 0 {
+				shared++
+			}
+			if !w.atoms[v].len && f.Coefs[i] < 0 {
+				summed++
+			}
+		}
+		mayWrap := f.narrow || summed > 1 && int(f.N) > summed
+		if mayWrap && shared > 0 && f.N > 1 && f.pos.IsValid() {
+			return &Clue{Cause: Wrap, Pos: f.pos}
+		}
+	}
+	return nil
+}
+
+const maxDominators = 64
+
+// conditions yields the branch conditions on every way to b, nearest first, each with its value.
+func conditions(b *ssa.BasicBlock) iter.Seq2[ssa.Value, bool] {
+	return func(yield func(ssa.Value, bool) bool) {
+		for n := 0; b != nil && n < maxDominators; b, n = b.Idom(), n+1 {
+			if len(b.Preds) == 1 && condition(b.Preds[0]) != nil && !yield(condition(b.Preds[0]), b.Preds[0].Succs[0] == b) {
+				return
+			}
+		}
+	}
+}
+
+// condition returns what b branches on. That of the last operand of && or || in a value is the operand.
+func condition(b *ssa.BasicBlock) ssa.Value {
+	if branch, ok := b.Instrs[len(b.Instrs)-1].(*ssa.If); ok {
+		return branch.Cond
+	}
+	if n := len(b.Instrs); n > 1 && b.Comment == "binop.rhs" {
+		operand, _ := b.Instrs[n-2].(ssa.Value)
+		return operand
+	}
+	return nil
 }
 
 var negated = map[token.Token]token.Token{
 	token.EQL: token.NEQ, token.NEQ: token.EQL, token.LSS: token.GEQ, token.GEQ: token.LSS, token.GTR: token.LEQ, token.LEQ: token.GTR,
 }
 
-// facts appends what follows from the guard's having the value holds.
-func (g *guard) facts(facts []fact, holds bool) []fact {
-	op := g.op
-	if !holds && g.oneWay {
-		return facts
-	} else if !holds {
+// facts returns what follows from a condition's having the value holds.
+func (w *view) facts(cond ssa.Value, holds bool) (facts []fact) {
+	test, ok := cond.(*ssa.BinOp)
+	if !ok || negated[test.Op] == token.ILLEGAL {
+		return nil
+	}
+	op, diff := test.Op, opaque
+	if isInteger(test.X) {
+		diff = w.value(test.X).plus(-1, w.value(test.Y))
+	} else if _, isConst := test.Y.(*ssa.Const); isConst && gotypes.MayBe(test.X.Type(), types.IsString) && w.length(test.Y) == number(0) {
+		diff = w.length(test.X)
+	}
+	if !holds {
 		op = negated[op]
 	}
-	add := func(sign, c int64) { facts = append(facts, fact{form{c: c}.plus(sign, g.diff), g, holds}) }
+	for _, f := range nonNegative(diff, op) {
+		facts = append(facts, fact{f, test.Pos(), holds})
+	}
+	return facts
+}
+
+// nonNegative returns the forms that are at least 0 if diff op 0.
+func nonNegative(diff form, op token.Token) []form {
+	opposite := form{}.plus(-1, diff)
 	switch op {
 	case token.GEQ:
-		add(1, 0)
+		return []form{diff}
 	case token.GTR:
-		add(1, -1)
+		return []form{diff.add(-1)}
 	case token.LEQ:
-		add(-1, 0)
+		return []form{opposite}
 	case token.LSS:
-		add(-1, -1)
+		return []form{opposite.add(-1)}
 	case token.EQL:
-		add(1, 0)
-		add(-1, 0)
+		return []form{diff, opposite}
 	case token.NEQ:
 		// People write i != n, n != 0 and i != -1 for a bound.
-		if len(g.diff.terms) > 1 || g.diff.c == 0 || g.diff.c == 1 {
-			add(1, -1)
+		if diff.N > 1 {
+			return []form{diff.add(-1), opposite.add(-1)}
+		} else if c, _ := diff.Const.Int64(); c == 0 || c == 1 {
+			return []form{diff.add(-1)}
 		}
-		if len(g.diff.terms) > 1 {
-			add(-1, -1)
-		}
-	}
-	return facts
-}
-
-const maxDominators = 64
-
-// factsAt returns what the guards on every way to b say, nearest first.
-func (w *view) factsAt(b *ssa.BasicBlock) (facts []fact) {
-	all := w.allGuards()
-	for n := 0; b != nil && n < maxDominators; b, n = b.Idom(), n+1 {
-		// A range over an integer tests its counter on each edge into the body.
-		if phi, ok := b.Instrs[0].(*ssa.Phi); ok && phi.Comment == "rangeint.iter" {
-			if test, ok := condition(b.Preds[0]).(*ssa.BinOp); ok {
-				facts = append(facts, fact{w.value(test.Y).plus(-1, w.value(phi)).add(-1), new(guard), true})
-			}
-		}
-		if len(b.Preds) == 1 {
-			if g := all.byValue[condition(b.Preds[0])]; g != nil {
-				facts = g.facts(facts, b.Preds[0].Succs[0] == b)
-			}
-		}
-	}
-	return facts
-}
-
-func condition(b *ssa.BasicBlock) ssa.Value {
-	if branch, ok := b.Instrs[len(b.Instrs)-1].(*ssa.If); ok {
-		return branch.Cond
 	}
 	return nil
 }
 
-// precedes reports whether the guard may be tested on the way to instr.
-func (g *guard) precedes(instr ssa.Instruction) bool {
-	to := instr.Block()
-	if g.block != to && g.block.Dominates(to) {
-		return true
-	}
-	if !g.pos.IsValid() || g.pos > instr.Pos() {
-		return false
-	}
-	// Look for a way back that goes round no loop.
-	way := []*ssa.BasicBlock{to}
-	for i := 0; i < len(way) && i < maxDominators; i++ {
-		if way[i] == g.block {
-			return true
+func (w *view) needs(instr ssa.Instruction) (needs []need) {
+	atMost := func(side exact.Side, small, big form) { needs = append(needs, need{big.plus(-1, small), side}) }
+	natural := func(v ssa.Value) {
+		if v != nil && !gotypes.MayBe(v.Type(), types.IsUnsigned) {
+			atMost(exact.Below, form{}, w.value(v))
 		}
-		for _, pred := range way[i].Preds {
-			if len(way) < maxDominators && !way[i].Dominates(pred) && !slices.Contains(way, pred) {
-				way = append(way, pred)
+	}
+	switch instr := instr.(type) {
+	case *ssa.Index:
+		natural(instr.Index)
+		atMost(exact.Above, w.value(instr.Index).add(1), w.length(instr.X))
+	case *ssa.IndexAddr:
+		natural(instr.Index)
+		atMost(exact.Above, w.value(instr.Index).add(1), w.length(instr.X))
+	case *ssa.Slice:
+		natural(instr.Low)
+		low, high := w.bounds(instr)
+		if instr.High == nil {
+			atMost(exact.Above, low, high)
+			break
+		}
+		natural(instr.High)
+		atMost(exact.Above, high, w.length(instr.X))
+		if instr.Low != nil {
+			atMost(exact.Crossed, low, high)
+		}
+	case *ssa.SliceToArrayPointer:
+		atMost(exact.Above, w.length(instr), w.length(instr.X))
+	case *ssa.MakeSlice:
+		natural(instr.Len)
+	case *ssa.BinOp:
+		if instr.Op == token.QUO || instr.Op == token.REM {
+			atMost(exact.ByZero, number(1), w.value(instr.Y))
+		} else if instr.Op == token.SHL || instr.Op == token.SHR {
+			natural(instr.Y)
+		}
+	case *ssa.Call:
+		return w.preconditions(instr.Common())
+	}
+	return needs
+}
+
+// preconditions returns the comparisons that the standard library requires of a call.
+func (w *view) preconditions(call *ssa.CallCommon) (needs []need) {
+	fn := call.StaticCallee()
+	if fn == nil || fn.Object() == nil {
+		return nil
+	}
+	contract := library.Contract(fn.Object().(*types.Func).Origin())
+	if contract == nil {
+		return nil
+	}
+	for _, line := range contract.Lines {
+		if line.Form == annot.Ensures || line.Pre == nil {
+			continue
+		}
+		// operand reads a constant, a parameter, or the length of one.
+		operand := func(e ast.Expr) form {
+			if v := line.Pre.Info.Types[e].Value; v != nil {
+				n, _ := constant.Int64Val(constant.ToInt(v))
+				return number(n)
+			}
+			read := w.value
+			if inner, ok := e.(*ast.CallExpr); ok && types.ExprString(inner.Fun) == "len" {
+				e, read = inner.Args[0], w.length
+			}
+			id, _ := e.(*ast.Ident)
+			param, _ := line.Pre.Info.Uses[id].(*types.Var)
+			if i := slices.Index(contract.Params, param); i >= 0 && i < len(call.Args) {
+				return read(call.Args[i])
+			}
+			return opaque
+		}
+		for n := range ast.Preorder(line.Pre.Expr) {
+			if test, ok := n.(*ast.BinaryExpr); ok && test.Op != token.EQL && negated[test.Op] != token.ILLEGAL {
+				for _, f := range nonNegative(operand(test.X).plus(-1, operand(test.Y)), test.Op) {
+					needs = append(needs, need{f, exact.Above})
+				}
 			}
 		}
 	}
-	return false
+	return needs
 }

@@ -1,143 +1,191 @@
 package witness
 
-// This file decides which input of an entry to run next.
+// This file decides which input of an entry to run next, and when to stop.
 
 import (
+	"encoding/json"
+	"go/token"
 	"hash/maphash"
 	"slices"
 
-	"github.com/go-aivet/aivet/internal/refute/exact"
 	"github.com/go-aivet/aivet/internal/refute/interp"
 )
 
 // An exploration is the search from one entry.
 type exploration struct {
 	*runner
-	*plan
 	*mutator
 	coverage interp.Coverage
 	tried    map[uint64]bool
+	reached  map[token.Pos]bool // goals
+	refused  map[refusal]int
 	corpus   []*input // each did something new; those that came near a target are there several times
 	leads    [priorities][]lead
+	turn     int
 	spent    int
+	budget   int // for the goals that are still wanted
 	progress int // what had been spent when a run last did something new
-	scratch  []*node
-	reached  bool // some run has come to a target
-	imported bool // some target is in another package
+	limit    int // of the steps of one run
+	dearest  int // the most steps that a kept input took
 }
 
-// A lead is a hint to follow from some input, from a variant on.
+// A lead is a change to try on some input: a hint from a variant on, a solution,
+// or if it has neither, the solving of the input's path.
 type lead struct {
 	from    *input
 	hint    interp.Hint
 	variant int
+	edits   []interp.Edit
 }
 
-// The priorities of leads. A lead from a run that reached a target goes before one that did not.
+// The priorities of leads.
 const (
-	atTarget = iota
-	newBranchNear
+	atTarget      = iota // it may make a target fail
+	newBranchNear        // it may take a new branch, on the way to a target
 	newBranch
+	damaged // it cuts or spoils a text that came to a target
 	oldBranchNear
 	oldBranch
 	priorities
 )
 
 const (
-	runOverhead   = 40      // steps' worth of making and recording a run
-	maxPatience   = 60_000  // steps without progress, beyond those that made some
-	reachedEffort = 100_000 // the least for an entry that does lead to a target
-	maxLeads      = 40      // from one run
+	runOverhead = 40 // steps' worth of making and recording a run
+	maxBudget   = 2_000_000
+	minPatience = 4000
+	maxPatience = 60_000 // steps without progress, beyond those that made some
+	leastLimit  = 2000
+	maxLeads    = 40   // from one run
+	solverSteps = 4000 // for one path
 )
 
-func (r *runner) explore(p *plan) {
-	e := &exploration{runner: r, plan: p, mutator: newMutator(), tried: map[uint64]bool{}}
-	if e.finished() {
+// explore searches from one entry, and returns the steps that it took.
+func (r *runner) explore(p *plan) int {
+	e := &exploration{runner: r, mutator: &mutator{plan: p}, tried: map[uint64]bool{}, reached: map[token.Pos]bool{}, refused: map[refusal]int{}}
+	if e.fund(); e.budget == 0 {
+		return 0
+	}
+	e.mutator = newMutator(p)
+	e.limit = min(max(e.budget/8, 10_000), 60_000)
+	e.seed()
+	for turn := 0; !e.finished() && len(e.corpus) > 0; turn++ {
+		if turn%4 == 3 || !e.followLead() {
+			in, other := pick(e.mutator, e.corpus), pick(e.mutator, e.corpus)
+			if 2*other.cost < in.cost {
+				in = other
+			}
+			in = in.clone()
+			for range 1 + e.IntN(3) {
+				e.change(in)
+			}
+			e.try(in)
+		}
+		if turn%16 == 0 {
+			e.fund()
+		}
+	}
+	return e.spent
+}
+
+// fund sets the budget. Goals share much of their way, so all but the dearest add only part of their effort.
+func (e *exploration) fund() {
+	most, sum := 0, 0
+	for _, g := range e.goals {
+		if g.wanted() {
+			most, sum = max(most, g.effort()), sum+g.effort()
+		}
+	}
+	e.budget = min(most+(sum-most)/2, maxBudget)
+}
+
+func (e *exploration) finished() bool {
+	// A search that has stopped making progress seldom starts again.
+	stalled := e.spent-e.progress > min(max(e.budget/6, minPatience), maxPatience)+e.progress
+	return stalled || e.spent >= e.budget
+}
+
+// seed runs the first inputs.
+func (e *exploration) seed() {
+	for in := range e.plainInputs() {
+		e.try(in)
+	}
+	if len(e.corpus) == 0 {
 		return
 	}
-	e.imported = slices.ContainsFunc(p.goals, func(t goal) bool { return !t.Site.IsValid() })
-	e.gatherMaterial()
-	e.seed()
-	for _, change := range []func(*node){stretch, loosen} {
-		if len(e.corpus) > 0 && !e.finished() {
-			in := e.corpus[0].clone()
+	for in := range e.histories() {
+		if !e.finished() {
+			e.try(in)
+		}
+	}
+	changes := []func(*node){loosen}
+	if e.anyNumbers {
+		changes = append(changes, stretch)
+	}
+	for _, base := range []*input{e.corpus[0], e.corpus[len(e.corpus)-1]} {
+		for _, change := range changes {
+			in := base.clone()
 			for _, n := range in.nodes(nil) {
 				change(n)
 			}
 			e.try(in)
 		}
 	}
-	for turn := 0; !e.finished() && len(e.corpus) > 0; turn++ {
-		if turn%4 == 3 || !e.followLead() {
-			in := pick(e.mutator, e.corpus).clone()
-			for range 1 + e.IntN(3) {
-				e.change(in, p)
-			}
+	if e.takesData {
+		e.seedTexts()
+	}
+}
+
+// seedTexts tries what failed in private functions, and the examples of the tests, with up to half of the budget.
+func (e *exploration) seedTexts() {
+	var texts []string
+	for _, g := range e.goals {
+		if g.wanted() {
+			texts = append(texts, g.latent...)
+		}
+	}
+	base := e.corpus[len(e.corpus)-1]
+	for _, s := range append(texts, e.examples()...) {
+		if e.spent > e.budget/2 {
+			break
+		}
+		const maxPlaces = 2
+		places := slices.DeleteFunc(base.nodes(nil), func(n *node) bool { return !n.isText() })
+		for _, n := range places[max(len(places)-maxPlaces, 0):] {
+			in := base.clone()
+			place := in.nodes(nil)[n.id-1]
+			place.s, place.set = s, true
 			e.try(in)
 		}
 	}
+	e.progress = e.spent
 }
 
-func (e *exploration) finished() bool {
-	// A search that has stopped making progress seldom starts again.
-	stalled := e.spent-e.progress > min(e.effort/8, maxPatience)+e.progress
-	funded := func(g goal) bool {
-		return g.wanted() && (e.spent < g.effort || e.reached && e.spent < reachedEffort)
-	}
-	return stalled || !slices.ContainsFunc(e.goals, funded)
-}
-
-func (e *exploration) gatherMaterial() {
-	for _, t := range e.goals {
-		for _, n := range t.Numbers {
-			e.addNumber(n)
-		}
-	}
-	if form := e.prog.Func(e.prog.Name(e.callee.fn, e.callee.typeArgs)); form != nil {
-		for _, c := range form.Consts {
-			if c.Kind == exact.IntConst {
-				e.addNumber(c.Bits)
-			}
-		}
-	}
-}
-
-// seed runs the first inputs: empty, small, and less small.
-func (e *exploration) seed() {
-	for _, size := range []int{0, 1, 4} {
-		var then *node
-		if e.callee.then != nil {
-			then = newNode(e.callee.then, size, 0)
-		}
-		if e.origins == nil {
-			e.try(&input{calls: []*node{newNode(e.callee.args, size, 0)}, then: then})
-		}
-		for _, o := range e.origins {
-			last := newNode(o.method(e.callee.fn.Name()).args, size, 0)
-			e.try(&input{origin: o, recv: newNode(o.shape, size, 0), calls: []*node{last}, then: then})
-		}
-	}
-}
+// turns says where each of a cycle of turns starts to look for a lead, so that no kind of lead starves the others.
+var turns = []int{atTarget, newBranchNear, newBranchNear, atTarget, newBranch, newBranchNear, damaged}
 
 // followLead tries the best lead, and reports whether there was one.
 func (e *exploration) followLead() bool {
-	for priority := range e.leads {
-		for len(e.leads[priority]) > 0 {
-			l := e.leads[priority][0]
-			if (priority == newBranchNear || priority == newBranch) && e.coverage.Has(l.hint.Edge) {
-				e.leads[priority] = e.leads[priority][1:]
+	e.turn++
+	for i := -1; i < priorities; i++ {
+		priority := i
+		if i < 0 {
+			priority = turns[e.turn%len(turns)]
+		}
+		for queue := &e.leads[priority]; len(*queue) > 0; {
+			l := (*queue)[0]
+			if l.hint.Tag == 0 && l.edits == nil {
+				*queue = (*queue)[1:]
+				e.solve(l.from)
+				return true
+			}
+			overtaken := (priority == newBranchNear || priority == newBranch) && e.coverage.Has(l.hint.Edge)
+			if (*queue)[0].variant++; overtaken || l.edits != nil || l.variant+1 == variants(l.hint) {
+				*queue = (*queue)[1:]
+			}
+			if overtaken {
 				continue
 			}
-			if e.leads[priority][0].variant++; l.variant+1 == variants(l.hint) {
-				e.leads[priority] = e.leads[priority][1:]
-			}
-			in := l.from.clone()
-			e.scratch = in.nodes(e.scratch[:0])
-			e.spent += len(e.scratch)
-			if i := l.hint.Tag.Node() - 1; i < len(e.scratch) && e.scratch[i].follow(l.hint, l.variant) {
-				if n := e.scratch[i]; l.hint.Kind == interp.Differs && !l.hint.Tag.IsLength() && l.variant == 0 && n.s != "" {
-					e.addWord(n.s[l.hint.Tag.Offset():][:1])
-				}
+			if in := e.changed(l); in != nil {
 				e.try(in)
 				return true
 			}
@@ -146,71 +194,160 @@ func (e *exploration) followLead() bool {
 	return false
 }
 
+// changed returns the input that a lead suggests, or nil.
+func (e *exploration) changed(l lead) *input {
+	in := l.from.clone()
+	e.scratch = in.nodes(e.scratch)
+	e.spent += len(e.scratch)
+	for _, edit := range l.edits {
+		if i := edit.Tag.Node() - 1; i >= len(e.scratch) || !e.apply(e.scratch[i], edit) {
+			return nil
+		}
+	}
+	if l.edits != nil {
+		return in
+	}
+	i := l.hint.Tag.Node() - 1
+	if i >= len(e.scratch) || !e.follow(e.scratch[i], l.hint, l.variant) {
+		return nil
+	}
+	if n := e.scratch[i]; l.hint.Kind == interp.Differs && !l.hint.Tag.IsLength() && l.variant == 0 && n.s != "" {
+		e.addWord(n.s[l.hint.Tag.Offset():][:1])
+	}
+	return in
+}
+
+// solve adds the leads that come of solving the conditions on an input's path.
+func (e *exploration) solve(in *input) {
+	e.Symbolic = true
+	out := e.run(in, e.limit)
+	solutions, spent := e.Solve(solverSteps, func(edge uint32, check token.Pos) bool {
+		if edge == interp.AtCheck {
+			return e.isGoal(check)
+		}
+		return !e.coverage.Has(edge) && e.toward[e.home(edge)]
+	})
+	e.Symbolic = false
+	e.spent += 2*min(out.Steps, e.limit) + runOverhead + spent
+	for _, s := range solutions {
+		priority := newBranchNear
+		if s.Edge == interp.AtCheck {
+			priority = atTarget
+		}
+		if len(s.Edits) > 0 {
+			e.leads[priority] = slices.Insert(e.leads[priority], 0, lead{from: in, hint: interp.Hint{Edge: s.Edge}, edits: s.Edits})
+		}
+	}
+}
+
 // hashSeed only has to tell inputs apart, so it can be random without making results vary.
 var hashSeed = maphash.MakeSeed()
 
-// isNew reports whether in has not been tried, and returns its size.
-func (e *exploration) isNew(in *input) (size int, ok bool) {
+// admit reports whether in is fit to run and has not been tried, and returns its size.
+func (e *exploration) admit(in *input) (size int, ok bool) {
 	type summary struct {
 		*shape
-		n, kids    int64
-		s          string
-		set, spare bool
+		n, kids          int64
+		s                string
+		set, spare, next bool
 	}
 	var hash uint64
-	e.scratch = in.nodes(e.scratch[:0])
+	ordinary := true
+	e.scratch = in.nodes(e.scratch)
 	for _, n := range e.scratch {
-		hash = hash*31 + maphash.Comparable(hashSeed, summary{n.shape, n.n, int64(len(n.kids)), n.s, n.set, n.spare})
+		hash = hash*31 + maphash.Comparable(hashSeed, summary{n.shape, n.n, int64(len(n.kids)), n.s, n.set, n.spare, n.next != nil})
 		size += 1 + len(n.s)
+		ordinary = ordinary && !n.isNegative() && !n.isHuge()
 	}
-	e.spent += 4*len(e.scratch) + size/16
-	ok = !e.tried[hash]
+	e.spent += 4*len(e.scratch) + size/16 + runOverhead/2
+	ok = !e.tried[hash] && (ordinary || e.anyNumbers) && keepsConventions(in)
 	e.tried[hash] = true
 	return size, ok
 }
 
+// keepsConventions reports whether in keeps the promises that the library makes to the functions that it calls back.
+func keepsConventions(in *input) bool {
+	for _, n := range in.calls {
+		if n.kind != call || len(n.kids) == 0 || n.kids[0].kind != bytes {
+			continue
+		}
+		data, params := n.kids[0].s, n.callee.sig.Params()
+		if n.callee.fn.Name() == "UnmarshalJSON" && !json.Valid([]byte(data)) {
+			return false
+		}
+		if isSplitFunc := params.Len() == 2 && params.At(1).Name() == "atEOF"; isSplitFunc && data == "" && n.kids[1].n == 0 {
+			return false
+		}
+	}
+	return true
+}
+
 func (e *exploration) try(in *input) {
-	e.spent += runOverhead / 2
-	size, ok := e.isNew(in)
+	size, ok := e.admit(in)
 	if !ok {
+		if len(e.corpus) == 0 && !keepsConventions(in) {
+			in.calls[len(in.calls)-1].kids[0].splice(0, maxText, `""`)
+			e.corpus = append(e.corpus, in)
+		}
 		return
 	}
-	limit := min(max(e.effort/8, 8000), 60_000) + size
+	limit := e.limit + size
+	if e.turn > 0 {
+		limit = min(limit, 8*e.dearest+leastLimit+size) // or else one large number could use up the budget
+	}
 	out := e.run(in, limit)
-	e.spent += out.Steps + runOverhead/2
-	if _, novel := e.coverage.Add(e.Machine.Machine); novel || len(e.corpus) == 0 {
-		e.keep(in, &out)
+	steps := min(out.Steps, limit) // the first run also pays for initialisation, which is not this entry's doing
+	e.spent, in.cost = e.spent+steps+runOverhead/2, steps+runOverhead+4*len(e.nodes)
+	if wentFurther, novel := e.coverage.Add(e.Machine.Machine); novel || len(e.corpus) == 0 {
+		e.dearest = max(e.dearest, steps)
+		e.keep(in, &out, wentFurther || len(e.corpus) == 0)
 	} else {
 		e.keepCheckLeads(in, &out)
 	}
 	for _, a := range out.Near {
 		for _, t := range e.targets[a.Pos] {
-			if !t.Call.IsValid() { // or else the run may have come another way
-				t.survived += out.Steps + runOverhead
+			if !t.Call.IsValid() && e.access == Public { // or else the run may have come another way
+				t.survived += (steps + runOverhead) / len(out.Near)
 			}
 		}
 	}
-	e.credit(in, slices.Clone(out.Failures), limit)
+	if len(out.Failures) > 0 {
+		e.credit(in, slices.Clone(out.Failures), limit)
+	}
+}
+
+func (e *exploration) isGoal(site token.Pos) bool {
+	return slices.ContainsFunc(e.targets[site], func(t *Target) bool {
+		return t.wanted() && (!t.Call.IsValid() || e.toward[e.runner.pkg.graph.at(t.Call)])
+	})
 }
 
 // near reports whether a run reached a target that is still to be found.
 func (e *exploration) near(out *interp.Outcome) bool {
-	return slices.ContainsFunc(out.Near, func(a interp.Approach) bool {
-		if !a.Pos.IsValid() {
-			return e.imported
-		}
-		return slices.ContainsFunc(e.targets[a.Pos], (*Target).wanted)
-	})
+	return slices.ContainsFunc(out.Near, func(a interp.Approach) bool { return e.isGoal(a.Pos) })
 }
 
 // keep adds an input to the corpus, and its hints to the leads.
-func (e *exploration) keep(in *input, out *interp.Outcome) {
-	e.progress = e.spent
+func (e *exploration) keep(in *input, out *interp.Outcome, wentFurther bool) {
+	// Only going round a loop more often is a small step, and buys less patience.
+	if wentFurther {
+		e.progress = e.spent
+	} else {
+		e.progress += (e.spent - e.progress) / 4
+	}
 	e.corpus = append(e.corpus, in)
 	near := e.near(out)
+	for _, n := range e.nodes {
+		if len(n.s) > 1 && len(n.s) <= maxExampleSize {
+			if e.texts = append(e.texts, n.s); near {
+				e.runner.pkg.nearMisses = append(e.runner.pkg.nearMisses, n.s)
+			}
+		}
+	}
 	if near {
-		e.reached = true
 		e.corpus = append(e.corpus, in, in, in)
+		e.leads[atTarget] = append(e.leads[atTarget], lead{from: in})
+		e.sweep(in, out)
 	}
 	var kept []interp.Hint
 	for _, h := range slices.Backward(out.Hints) {
@@ -220,18 +357,50 @@ func (e *exploration) keep(in *input, out *interp.Outcome) {
 			continue
 		}
 		kept = append(kept, h)
-		priority := oldBranch
-		if fresh {
-			priority = newBranch
-		}
-		if near && h.Edge == interp.AtCheck {
-			priority = atTarget
-		} else if near {
-			priority--
+		priority := e.priority(h, fresh, near)
+		if priority == atTarget && !wentFurther {
+			priority = oldBranchNear
 		}
 		e.leads[priority] = append(e.leads[priority], lead{from: in, hint: h})
 	}
+	if !near && wentFurther {
+		e.leads[newBranchNear] = append(e.leads[newBranchNear], lead{from: in}) // for what the hints leave
+	}
 	e.spent += 2 * len(out.Hints)
+}
+
+// sweep adds leads for the small ways in which texts go wrong, the first time that a run comes to some goal.
+func (e *exploration) sweep(in *input, out *interp.Outcome) {
+	first := false
+	for _, a := range out.Near {
+		if !e.reached[a.Pos] && e.isGoal(a.Pos) {
+			e.reached[a.Pos], first = true, true
+		}
+	}
+	if !first {
+		return
+	}
+	for _, n := range e.nodes {
+		for _, edit := range damage(n) {
+			e.leads[damaged] = append(e.leads[damaged], lead{from: in, edits: []interp.Edit{edit}})
+		}
+	}
+}
+
+func (e *exploration) priority(h interp.Hint, fresh, near bool) int {
+	switch {
+	case near && h.Edge == interp.AtCheck:
+		return atTarget
+	case h.Edge == interp.AtCheck && h.Kind == interp.Replaces:
+		return newBranch // another structure: a message with a part left out, say
+	case fresh && e.toward[e.home(h.Edge)]:
+		return newBranchNear
+	case fresh:
+		return newBranch
+	case near:
+		return oldBranchNear
+	}
+	return oldBranch
 }
 
 // keepCheckLeads now and then follows up a run that took no new path, but reached a target with other values.
@@ -242,32 +411,6 @@ func (e *exploration) keepCheckLeads(in *input, out *interp.Outcome) {
 	for _, h := range out.Hints[max(len(out.Hints)-8, 0):] {
 		if h.Edge == interp.AtCheck {
 			e.leads[oldBranchNear] = append(e.leads[oldBranchNear], lead{from: in, hint: h})
-		}
-	}
-}
-
-func isExtreme(n *node) bool { return n.kind == integer && (n.n >= 1<<62 || n.n <= -1<<62) }
-
-// credit gives a witness to each target that a run's failures match.
-func (e *exploration) credit(in *input, failures []interp.Failure, limit int) {
-	for i := range failures {
-		f := &failures[i]
-		places := f.Calls
-		if f.Pos.IsValid() {
-			places = append(places[:0:0], f.Pos)
-		}
-		for _, place := range places {
-			for _, t := range e.targets[place] {
-				if t.Found != nil || !t.matches(f) {
-					continue
-				}
-				s := &shrinker{runner: e.runner, target: t, limit: 2 * limit}
-				if best := s.shrink(in); best != nil {
-					t.Found = &Witness{Call: best.source(e.prog.Types()), Failure: s.failure, Extreme: slices.ContainsFunc(best.nodes(nil), isExtreme)}
-				} else {
-					e.spent += s.spent
-				}
-			}
 		}
 	}
 }

@@ -1,20 +1,17 @@
 package witness
 
-// This file finds which declarations mention which, and builds SSA for only those that a search can run.
+// This file finds which declarations mention which.
 
 import (
 	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
-	"maps"
 	"slices"
 	"strings"
 
-	"golang.org/x/tools/go/ssa"
-
+	"github.com/go-aivet/aivet/internal/program/construct"
 	"github.com/go-aivet/aivet/internal/spec/annot"
-	"github.com/go-aivet/aivet/internal/spec/probe"
 )
 
 // A unit is a top-level function, variable specification or type.
@@ -23,8 +20,9 @@ type unit struct {
 	pos, end    token.Pos
 	fn          *types.Func
 	inTest      bool
-	rank        int     // in the source: positions in different files depend on which was parsed first
-	uses, users []*unit // by rank
+	rank        int       // in the source: positions in different files depend on which was parsed first
+	uses, users []*unit   // by rank
+	contents    *contents // read on first use
 }
 
 func (u *unit) isInit() bool {
@@ -36,19 +34,42 @@ func (u *unit) isVar() bool {
 	return ok
 }
 
+// isCalled reports whether any code but the tests mentions u.
+func (u *unit) isCalled() bool {
+	return slices.ContainsFunc(u.users, func(user *unit) bool { return !user.inTest })
+}
+
+// closure returns from, and what next leads to from there, nearest first, up to limit units.
+func closure(from []*unit, limit int, next func(*unit) []*unit) []*unit {
+	found, seen := slices.Clone(from), map[*unit]bool{}
+	for _, u := range from {
+		seen[u] = true
+	}
+	for i := 0; i < len(found) && len(found) < limit; i++ {
+		for _, u := range next(found[i]) {
+			if !seen[u] {
+				seen[u], found = true, append(found, u)
+			}
+		}
+	}
+	return found
+}
+
+func uses(u *unit) []*unit { return u.uses }
+
 type graph struct {
-	units    []*unit         // by rank
-	sorted   []*unit         // by position
-	linked   map[string]bool // names in //go:linkname
-	embedded map[*unit]bool
-	assembly bool // some function has no body
+	info   *types.Info
+	units  []*unit         // by rank
+	sorted []*unit         // by position
+	linked map[string]bool // names in //go:linkname
 }
 
 // calledFromLibrary lists the methods that interpreted library code may call on a value that it is given.
-var calledFromLibrary = []string{"Len", "Less", "Swap", "Push", "Pop", "Read", "ReadByte", "Write"}
+var calledFromLibrary = strings.Fields(`Len Less Swap Push Pop Read ReadByte Write Close
+	String Error Set ServeHTTP UnmarshalJSON UnmarshalText`)
 
 func newGraph(p *Package) *graph {
-	g := &graph{linked: map[string]bool{}, embedded: map[*unit]bool{}}
+	g := &graph{info: p.Info, linked: map[string]bool{}}
 	for _, file := range p.Files {
 		g.addFile(p, file)
 	}
@@ -109,13 +130,11 @@ func (g *graph) addFile(p *Package, file *ast.File) {
 			if decl.Doc != nil {
 				u.pos = decl.Doc.Pos() // contracts are part of it
 			}
-			g.assembly = g.assembly || decl.Body == nil
 		case *ast.GenDecl:
 			if decl.Tok == token.VAR || decl.Tok == token.TYPE {
 				for _, spec := range decl.Specs {
-					u := add(spec)
-					if v, ok := spec.(*ast.ValueSpec); ok && (embeds(decl.Doc) || embeds(v.Doc)) {
-						g.embedded[u] = true
+					if u := add(spec); decl.Doc != nil && len(decl.Specs) == 1 {
+						u.pos = decl.Doc.Pos() // invariants are part of it
 					}
 				}
 			}
@@ -131,25 +150,12 @@ func (g *graph) addFile(p *Package, file *ast.File) {
 	}
 }
 
-func embeds(doc *ast.CommentGroup) bool {
-	return doc != nil && slices.ContainsFunc(doc.List, func(c *ast.Comment) bool { return strings.HasPrefix(c.Text, "//go:embed") })
-}
-
 // annotationUses calls use for each name in a condition.
 func annotationUses(set *annot.Set, use func(token.Pos, types.Object)) {
-	var lines []*annot.Line
-	for _, c := range set.Contracts {
-		lines = append(lines, c.Lines...)
-	}
-	for _, p := range set.Points {
-		lines = append(lines, p.Line)
-	}
-	for _, line := range lines {
-		for _, cond := range []*annot.Cond{line.Pre, line.Post} {
-			if cond != nil {
-				for _, obj := range cond.Info.Uses {
-					use(line.Pos, obj)
-				}
+	for line := range set.Lines() {
+		for cond := range line.Conds() {
+			for _, obj := range cond.Info.Uses {
+				use(line.Pos, obj)
 			}
 		}
 	}
@@ -170,113 +176,18 @@ func (g *graph) at(pos token.Pos) *unit {
 	return g.sorted[i]
 }
 
-// setOutside reports whether a variable may be given its value by the linker or by assembly.
-func (g *graph) setOutside(v types.Object) bool {
-	u := g.at(v.Pos())
-	if u == nil || g.embedded[u] || g.linked[v.Name()] {
-		return true
-	}
-	spec, ok := u.Node.(*ast.ValueSpec)
-	return !ok || g.assembly && spec.Values == nil
-}
-
-// needed returns the units that running roots may need: what they mention, and what initialises that.
-func (g *graph) needed(roots []*unit) map[*unit]bool {
-	needed, touches := map[*unit]bool{}, map[*unit]bool{}
-	var upward []*unit
-	for len(roots)+len(upward) > 0 {
-		if n := len(roots); n > 0 {
-			u := roots[n-1]
-			if roots = roots[:n-1]; !needed[u] {
-				needed[u], roots = true, append(roots, u.uses...)
-				if u.isVar() {
-					upward = append(upward, u)
-				}
-			}
-			continue
-		}
-		u := upward[len(upward)-1]
-		if upward = upward[:len(upward)-1]; !touches[u] {
-			touches[u], upward = true, append(upward, u.users...)
-			if u.isInit() || u.isVar() {
-				roots = append(roots, u)
-			}
-		}
-	}
-	return needed
-}
-
-// build returns the SSA form of the package, with only the bodies and initialisers that the plans need.
-func (p *Package) build(plans []*plan) *ssa.Package {
-	var roots []*unit
-	seen := map[*shape]bool{}
-	var add func(*shape)
-	add = func(sh *shape) {
-		if seen[sh] {
-			return
-		}
-		seen[sh] = true
-		if c := sh.callee; c != nil && c.fn.Pkg() == p.Types {
-			roots = append(roots, p.graph.at(c.fn.Pos()))
-		}
-		if sh.global != nil {
-			roots = append(roots, p.graph.at(sh.global.Pos()))
-		}
-		for _, part := range sh.parts {
-			add(part)
-		}
-	}
-	for _, plan := range plans {
-		add(plan.callee.args)
-		for _, o := range plan.origins {
-			add(o.shape)
-			for _, c := range plan.preparers(o) {
-				add(c.args)
-			}
-		}
-	}
-	needed := p.graph.needed(roots)
-	wanted := func(pos token.Pos) bool { return needed[p.graph.at(pos)] }
-
-	info := *p.Info
-	info.FileVersions = maps.Clone(info.FileVersions)
-	info.InitOrder = slices.DeleteFunc(slices.Clone(info.InitOrder), func(init *types.Initializer) bool { return !wanted(init.Rhs.Pos()) })
-	files := make([]*ast.File, len(p.Files))
-	for i, file := range p.Files {
-		pruned := *file
-		pruned.Decls = nil
-		for _, decl := range file.Decls {
-			if fn, ok := decl.(*ast.FuncDecl); ok && !wanted(fn.Pos()) {
-				if fn.Name.Name == "init" && fn.Recv == nil {
-					continue
-				}
-				bodiless := *fn
-				bodiless.Body, decl = nil, &bodiless
-			}
-			pruned.Decls = append(pruned.Decls, decl)
-		}
-		files[i] = &pruned
-		if version, ok := info.FileVersions[file]; ok {
-			info.FileVersions[&pruned] = version
-		}
-	}
-	points := slices.DeleteFunc(slices.Clone(p.Annots.Points), func(point *annot.Point) bool { return !wanted(point.Pos) })
-	return probe.Build(p.Fset, p.Types, files, &info, points)
+// isBuilt reports whether the package has a literal of t that sets some field.
+func (g *graph) isBuilt(t *types.Named) bool {
+	u := g.at(t.Obj().Pos())
+	return u != nil && slices.ContainsFunc(u.users, func(user *unit) bool {
+		return !user.inTest && slices.Contains(g.contents(user).builds, t.Obj())
+	})
 }
 
 // receiverType returns the named type whose method fn is, or nil.
 func receiverType(fn *types.Func) *types.Named {
 	if recv := fn.Signature().Recv(); recv != nil {
-		return namedOf(recv.Type())
+		return construct.Named(recv.Type())
 	}
 	return nil
-}
-
-// namedOf returns the named type that t is or points to, or nil.
-func namedOf(t types.Type) *types.Named {
-	if p, ok := types.Unalias(t).(*types.Pointer); ok {
-		t = p.Elem()
-	}
-	named, _ := types.Unalias(t).(*types.Named)
-	return named
 }

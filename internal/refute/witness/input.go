@@ -1,47 +1,53 @@
 package witness
 
-// This file defines inputs, and runs them.
+// This file defines inputs, and makes the plainest of them.
 
 import (
-	"go/token"
 	"go/types"
 	"slices"
 
 	"github.com/go-aivet/aivet/internal/refute/exact"
-	"github.com/go-aivet/aivet/internal/refute/interp"
-	"github.com/go-aivet/aivet/internal/refute/stdlib"
 	"github.com/go-aivet/aivet/internal/refute/world"
 )
 
-// A node is a value in an input.
+// A node is a value or a call in an input.
 type node struct {
 	*shape
-	n     int64   // an integer, a boolean, or a float in quarters
-	s     string  // a string or bytes
-	kids  []*node // none in a nil pointer, function or choice
-	set   bool    // a slice or map that is not nil
-	spare bool    // a slice that has room for one more element
+	id     int     // its position in input.nodes, from 1
+	n      int64   // an integer, a boolean, a float in quarters, or the world.State of an answer
+	s      string  // a string, bytes or an answer
+	kids   []*node // none in a nil pointer, function or choice
+	set    bool    // a slice, map, pointer or function that is not nil
+	spare  bool    // a slice that has room for one more element
+	fields []field // of a structure: one for each kid
+
+	// next is, of a call, a call of its result; of a function, a call of one of the receiver's methods that it makes.
+	next *node
+
+	question *world.Question // of an answer
 }
 
-// An input is a receiver, if there is one, and the calls made in turn. The last call is of the entry.
+// An input is a receiver, if there is one, the calls made in turn, and what the world answers.
 type input struct {
-	origin *origin
-	recv   *node
-	calls  []*node
-	then   *node // the arguments for the function that the entry returns
-	roomy  bool  // slices of bytes have spare capacity, as a converted string may
+	from    *receiver
+	recv    *node
+	calls   []*node
+	answers []*node
+	roomy   bool // slices of bytes have spare capacity, as a converted string may
+	cost    int  // of running it, in steps
 }
+
+const maxDepth = 6
 
 // newNode returns a value whose numbers and lengths are about size.
-func newNode(sh *shape, size, depth int) *node {
-	const maxDepth = 4
+func (p *plan) newNode(sh *shape, size, depth int) *node {
 	n := &node{shape: sh}
 	add := func(parts ...*shape) {
 		for _, part := range parts {
-			n.kids = append(n.kids, newNode(part, size, depth+1))
+			n.kids = append(n.kids, p.newNode(part, size, depth+1))
 		}
 	}
-	if depth > maxDepth {
+	if depth >= maxDepth {
 		size = -1 // nothing that is optional
 	}
 	switch sh.kind {
@@ -57,17 +63,37 @@ func newNode(sh *shape, size, depth int) *node {
 		}
 	case array:
 		add(slices.Repeat(sh.parts, int(sh.typ.Underlying().(*types.Array).Len()))...)
-	case structure, call, reader:
+	case structure:
+		n.fields = p.fields[sh]
+		for _, f := range n.fields {
+			// The plainest literal is the zero value.
+			if add(f.shape); size == 0 && f.kind != structure {
+				n.kids[len(n.kids)-1] = p.newNode(f.shape, -1, depth+1)
+			}
+		}
+	case call:
 		add(sh.parts...)
+		if depth == 0 && sh.callee.then != nil {
+			n.next = p.newNode(sh.callee.then, size, 0)
+		}
+	case assignment:
+		n.kids = []*node{p.newNode(sh.parts[0], 1, depth+1)}
+	case standIn:
+		for i, s := range sh.standIn.Texts {
+			if s == "" && len(sh.parts) == 1 {
+				s = filler(text, max(size, 0))
+			}
+			n.kids = append(n.kids, &node{shape: sh.parts[i], s: s})
+		}
 	case mapping:
 		n.set = size >= 0
 	case pointer, function:
-		if n.set = size >= 0 && depth < maxDepth; n.set {
+		if n.set = size >= 0; n.set {
 			add(sh.parts...)
 		}
 	case choice:
-		if size >= 0 && depth < maxDepth && len(sh.parts) > 0 {
-			add(sh.parts[size%len(sh.parts)])
+		if size >= 0 && len(sh.parts) > 0 {
+			add(sh.parts[size/2%len(sh.parts)])
 		}
 	}
 	return n
@@ -81,12 +107,27 @@ func (n *node) room() int {
 	return 0
 }
 
+func (n *node) isText() bool { return n.kind == text || n.kind == bytes || n.kind == answer }
+
+func (n *node) isNegative() bool {
+	return n.n < 0 && (n.kind == float || n.kind == integer && n.num.Class() == exact.Signed)
+}
+
+// isHuge reports whether n is a number past any size, count or position that a caller would mean.
+func (n *node) isHuge() bool {
+	const huge = 1<<31 - 1
+	if n.kind != integer || n.num.Bits() < 32 {
+		return false
+	}
+	return n.num.Class() == exact.Signed && n.n >= huge || n.num.Class() == exact.Unsigned && uint64(n.n) >= 1<<(n.num.Bits()-1)
+}
+
 func (n *node) clone() *node {
 	if n == nil {
 		return nil
 	}
 	c := *n
-	c.kids = cloneAll(n.kids)
+	c.kids, c.next = cloneAll(n.kids), n.next.clone()
 	return &c
 }
 
@@ -102,164 +143,37 @@ func cloneAll(nodes []*node) []*node {
 }
 
 func (in *input) clone() *input {
-	return &input{in.origin, in.recv.clone(), cloneAll(in.calls), in.then.clone(), in.roomy}
+	return &input{in.from, in.recv.clone(), cloneAll(in.calls), cloneAll(in.answers), in.roomy, in.cost}
 }
 
-// nodes appends the input's nodes to all, in the order in which a run numbers them.
-func (in *input) nodes(all []*node) []*node {
-	var walk func(...*node)
-	walk = func(nodes ...*node) {
-		for _, n := range nodes {
-			if n != nil {
-				all = append(all, n)
-				walk(n.kids...)
-			}
-		}
+// nodes numbers the input's nodes, and returns them in that order, in the space of scratch.
+func (in *input) nodes(scratch []*node) []*node {
+	all := in.recv.appendTo(scratch[:0])
+	for _, n := range in.calls {
+		all = n.appendTo(all)
 	}
-	walk(in.recv)
-	walk(in.calls...)
-	walk(in.then)
+	for _, n := range in.answers {
+		all = n.appendTo(all)
+	}
 	return all
 }
 
-// A runner runs inputs.
-type runner struct {
-	*stdlib.Machine
-	prog    *exact.Program
-	targets map[token.Pos][]*Target // by site, or else by call
-
-	numbered int // nodes so far in this run
-	roomy    bool
+func (n *node) appendTo(all []*node) []*node {
+	if n == nil {
+		return all
+	}
+	all = append(all, n)
+	n.id = len(all)
+	for _, kid := range n.kids {
+		all = kid.appendTo(all)
+	}
+	return n.next.appendTo(all)
 }
 
-func (r *runner) run(in *input, steps int) interp.Outcome {
-	r.numbered, r.roomy = 0, in.roomy
-	return r.Run(steps, func() {
-		var recv interp.Value
-		if in.recv != nil {
-			recv = r.value(in.recv)
-			if _, ok := in.recv.typ.Underlying().(*types.Pointer); !ok && !types.IsInterface(in.recv.typ) {
-				recv = interp.Pointer(recv)
-			}
-		}
-		var result interp.Value
-		for _, c := range in.calls {
-			r.numbered++
-			result = r.call(c, in.recv, recv)
-		}
-		if in.then != nil {
-			r.numbered++
-			r.Apply(result, r.values(in.then.kids)...)
-		}
-	})
-}
-
-// call makes a call, on a receiver if from is not nil.
-func (r *runner) call(n, from *node, recv interp.Value) interp.Value {
-	c, args := n.callee, r.values(n.kids)
-	if c.name == "" {
-		c.name = r.prog.Name(c.fn, c.typeArgs)
+// settings returns the answers that the world gives.
+func (in *input) settings() (settings []world.Setting) {
+	for _, n := range in.answers {
+		settings = append(settings, world.Setting{Question: *n.question, State: world.State(n.n), Text: n.s})
 	}
-	if from == nil {
-		return r.Call(c.name, args...)
-	}
-	if types.IsInterface(from.typ) {
-		return r.Invoke(recv, c.fn.Id(), args...)
-	}
-	if _, ok := types.Unalias(c.sig.Recv().Type()).(*types.Pointer); !ok {
-		recv = r.Load(recv)
-	}
-	return r.Call(c.name, append([]interp.Value{recv}, args...)...)
-}
-
-func (r *runner) values(nodes []*node) []interp.Value {
-	r.Pay(4 * len(nodes))
-	values := make([]interp.Value, len(nodes))
-	for i, n := range nodes {
-		values[i] = r.value(n)
-	}
-	return values
-}
-
-func (r *runner) value(n *node) (zero interp.Value) {
-	r.numbered++
-	tag := interp.NewTag(r.numbered)
-	switch n.kind {
-	case integer, boolean:
-		return interp.Int(n.n, tag)
-	case float:
-		return interp.Float(float64(n.n) / 4)
-	case text:
-		return interp.String(n.s, tag)
-	case structure:
-		fields := make([]interp.Value, n.typ.Underlying().(*types.Struct).NumFields())
-		for i, v := range r.values(n.kids) {
-			fields[n.fields[i]] = v
-		}
-		return interp.Record(fields...)
-	case array:
-		return interp.Record(r.values(n.kids)...)
-	case call:
-		return r.constructed(n)
-	case variable:
-		return r.Variable(n.global.Name())
-	case reader:
-		return r.StandIn(world.Reader, n.typ, r.value(n.kids[0]))
-	case choice:
-		return r.chosen(n)
-	}
-	if !n.set {
-		return interp.Int(0, tag) // nil, with a length that can be traced
-	}
-	switch n.kind {
-	case bytes:
-		r.Pay(len(n.s))
-		if r.roomy {
-			return interp.Bytes(n.s, len(n.s)+32, tag)
-		}
-		return interp.Bytes(n.s, n.room(), tag)
-	case list:
-		elems := r.values(n.kids)
-		if n.spare {
-			elems = append(elems, zero)
-		}
-		return interp.Slice(elems[:len(n.kids):len(n.kids)+n.room()], tag)
-	case pointer:
-		return interp.Pointer(r.value(n.kids[0]))
-	case mapping:
-		return r.Map(n.parts[0].typ, 0, r.values(n.kids)...)
-	case function:
-		return interp.Constant(r.values(n.kids)...)
-	}
-	return zero
-}
-
-// constructed calls a constructor, which must succeed.
-func (r *runner) constructed(n *node) interp.Value {
-	v := r.call(n, nil, interp.Value{})
-	if !n.callee.failable() {
-		return v
-	}
-	if !v.Part(1).IsZero() {
-		r.Reject()
-	}
-	return v.Part(0)
-}
-
-func (r *runner) chosen(n *node) (zero interp.Value) {
-	if len(n.kids) == 0 {
-		if _, ok := n.typ.Underlying().(*types.Struct); ok {
-			r.Reject() // only a constructor makes one
-		}
-		return zero
-	}
-	kid := n.kids[0]
-	v := r.value(kid)
-	if !types.IsInterface(n.typ) || kid.kind == reader {
-		return v
-	}
-	if kid.boxed == nil {
-		kid.boxed = r.prog.Type(kid.typ)
-	}
-	return interp.Box(kid.boxed, v)
+	return settings
 }

@@ -3,171 +3,296 @@ package witness
 // This file chooses the entries from which to look for each target.
 
 import (
+	"cmp"
 	"go/ast"
 	"go/types"
 	"slices"
+
+	"github.com/go-aivet/aivet/internal/program/construct"
+)
+
+// Access says who can call an entry, and so how far its arguments can be believed.
+type Access uint8
+
+const (
+	// Private: only the package's own code calls it, and that may never pass what a witness does.
+	Private Access = iota
+	// Indirect: outsiders reach it as a value or through an interface, with their text but maybe not their other arguments.
+	Indirect
+	// Public: anyone can make the call. So is main, and a function that nothing in sight calls.
+	Public
 )
 
 // A plan is an entry with the targets that it may reach.
 type plan struct {
-	callee  *callee
-	origins []*origin // of the receiver, if callee is a method
-	goals   []goal
-	effort  int // the most of any goal
+	*shapes
+	unit      *unit
+	entry     *callee
+	access    Access
+	receivers []*receiver // if the entry is a method
+	goals     []goal
+	takesData bool // some text can be given to it, or it reads from outside
 
-	indirect bool // outsiders reach it only as a value, through an interface or by a link name
+	toward map[*unit]bool // the functions on the way from the entry to a goal
+	nearby []*unit        // what it may run, the likeliest to matter first
+	reads  map[*types.Var]int
+	fields map[*shape][]field
 }
 
-// A goal is a target, with the steps that it is worth from one entry.
+// A goal is a target, with how much of its effort it is worth from one entry.
 type goal struct {
 	*Target
-	effort int
+	divisor int
 }
 
+func (g goal) effort() int { return g.Target.effort() / g.divisor }
+
 const (
-	maxEntries  = 4   // for one target
+	maxEntries  = 3   // that are not private, for one target
 	maxAncestry = 200 // functions looked at to find them
 
 	// stepsPerCall is roughly the least that it takes to find a way through one more function.
-	stepsPerCall = 12_000
+	stepsPerCall = 3000
+
+	// A private function runs alone, so a little effort goes a long way.
+	privateDivisor = 4
 )
 
-func makePlans(g *graph, shapes *shapes, targets []*Target) (plans []*plan) {
-	byUnit := map[*unit]*plan{}
-	entry := func(u *unit) *plan {
-		p, ok := byUnit[u]
-		if !ok {
-			p = shapes.plan(u)
-			byUnit[u] = p
-		}
-		return p
-	}
-	for _, t := range targets {
-		home := g.at(t.place())
-		if home == nil {
-			continue
-		}
-		effort, entries := t.Effort, 0
-		queue, distance := []*unit{home}, map[*unit]int{home: 0}
-		for ; len(queue) > 0 && entries < maxEntries && len(distance) < maxAncestry; queue = queue[1:] {
-			u := queue[0]
-			if distance[u]*stepsPerCall > effort {
-				break
-			}
-			if p := entry(u); p != nil && (t.Plain || !p.indirect) {
-				if p.goals == nil {
-					plans = append(plans, p)
-				}
-				p.goals, p.effort = append(p.goals, goal{t, effort}), max(p.effort, effort)
-				effort, entries = effort/2, entries+1
-				if u == home && p.origins == nil {
-					break // its callers can pass nothing that an outsider cannot
-				}
-			}
-			for _, user := range u.users {
-				if _, seen := distance[user]; !seen && (home.inTest || !user.inTest) {
-					distance[user], queue = distance[u]+1, append(queue, user)
-				}
-			}
-		}
-	}
-	return plans
+type planner struct {
+	pkg    *Package
+	inputs Inputs
+	shapes [licences]*shapes
+	byUnit map[*unit]*plan
+	chosen []*plan
 }
 
-// plan returns a plan with no targets, or nil if u is not a function that an outsider can call.
-func (s *shapes) plan(u *unit) *plan {
-	fn := u.fn
-	if fn == nil || u.Node.(*ast.FuncDecl).Body == nil || u.isInit() || fn.Name() == "_" {
-		return nil
+func newPlanner(p *Package, inputs Inputs) *planner {
+	pl := &planner{pkg: p, inputs: inputs, byUnit: map[*unit]*plan{}}
+	for l := range licences {
+		pl.shapes[l] = &shapes{pkg: p, licence: l, callees: map[*types.Func]*callee{}}
 	}
-	// A function that nothing mentions is there for a caller that we cannot see.
-	unused := !slices.ContainsFunc(u.users, func(user *unit) bool { return !user.inTest })
-	indirect := !fn.Exported() && (!unused || s.pkg.graph.linked[fn.Name()])
-	if indirect && !s.pkg.Open[fn] {
-		return nil
-	}
-	recv := receiverType(fn)
-	if recv == nil {
-		if c := s.callee(fn, nil); c != nil {
-			return &plan{callee: c, indirect: indirect}
-		}
-		return nil
-	}
-	recv, ok := instantiate(recv.Origin(), recv.Origin().TypeParams()).(*types.Named)
-	if !ok {
-		return nil
-	}
-	origins := s.origins(recv, unused && !fn.Exported())
-	if _, isStruct := recv.Underlying().(*types.Struct); !isStruct && s.pkg.Open[fn] && (indirect || origins == nil) {
-		origins, indirect = s.origins(recv, true), true // a struct may have invariants that no literal meets
-	}
-	p := &plan{indirect: indirect}
-	for _, o := range origins {
-		if method := o.method(fn.Name()); method != nil {
-			p.origins = append(p.origins, o)
-			p.callee = method
+	return pl
+}
+
+// plans returns the plans for some targets. Private ones come first, since what they find guides the others.
+func (pl *planner) plans(targets []*Target) []*plan {
+	for _, t := range targets {
+		if home := pl.pkg.graph.at(t.place()); home != nil && t.wanted() {
+			pl.assign(t, home)
 		}
 	}
-	if p.origins == nil {
+	for _, p := range pl.chosen {
+		p.prepare()
+	}
+	slices.SortStableFunc(pl.chosen, func(a, b *plan) int { return cmp.Compare(min(a.access, Indirect), min(b.access, Indirect)) })
+	return pl.chosen
+}
+
+// assign makes t a goal of the entries that are nearest to it.
+func (pl *planner) assign(t *Target, home *unit) {
+	next := map[*unit]*unit{home: nil} // on a shortest way to home
+	distance := map[*unit]int{}
+	entries, readers := 0, 0
+	for queue := []*unit{home}; len(queue) > 0 && entries < maxEntries && len(next) < maxAncestry; queue = queue[1:] {
+		u := queue[0]
+		p := pl.plan(u)
+		switch {
+		case p == nil:
+		case p.access == Private:
+			// Only what it reads from outside can show a bug; text that fails in home can lead the way for its callers.
+			if readsOutside := p.readsOutside(); u == home && p.takesData || readsOutside && readers < maxEntries {
+				readers++
+				pl.add(p, goal{t, map[bool]int{true: 1, false: privateDivisor}[readsOutside]}, next)
+			}
+		case p.takesData || p.access == Public && distance[u]*stepsPerCall <= t.Effort:
+			pl.add(p, goal{t, 1 << entries}, next)
+			if entries++; u == home && p.access == Public && p.receivers == nil && p.takesData {
+				return // its callers can pass nothing that an outsider cannot
+			}
+		}
+		if t.Local {
+			return
+		}
+		for _, user := range u.users {
+			if _, seen := next[user]; !seen && (home.inTest || !user.inTest) {
+				next[user], distance[user], queue = u, distance[u]+1, append(queue, user)
+			}
+		}
+	}
+}
+
+func (pl *planner) add(p *plan, g goal, next map[*unit]*unit) {
+	if p.goals == nil {
+		pl.chosen = append(pl.chosen, p)
+	}
+	p.goals = append(p.goals, g)
+	for u := p.unit; u != nil; u = next[u] {
+		p.toward[u] = true
+	}
+}
+
+// plan returns the plan for entering at u, or nil if that cannot be done.
+func (pl *planner) plan(u *unit) *plan {
+	p, ok := pl.byUnit[u]
+	if ok {
+		return p
+	}
+	pl.byUnit[u] = nil
+	if u.fn == nil || u.Node.(*ast.FuncDecl).Body == nil || u.isInit() || u.fn.Name() == "_" {
 		return nil
 	}
+	access, outer := pl.access(u), intended
+	if pl.inputs == Possible {
+		outer = possible
+	}
+	if access == Public {
+		if p = pl.shapes[outer].plan(u, Public); p == nil && (pl.inputs == Intended || !u.fn.Exported()) {
+			// An exported method of a type that outsiders cannot get hold of, say.
+			if u.fn.Exported() {
+				access = Indirect
+			}
+			p = pl.shapes[inside].plan(u, access)
+		}
+	} else if pl.inputs == Intended {
+		p = pl.shapes[inside].plan(u, access)
+	}
+	pl.byUnit[u] = p
 	return p
 }
 
-var byteSlice = types.NewSlice(types.Universe.Lookup("byte").Type())
-
-// typeArgs are tried in turn for each type parameter.
-var typeArgs = []types.Type{
-	types.Typ[types.Int], types.Typ[types.String], types.NewSlice(types.Typ[types.Int]), byteSlice,
-	types.Typ[types.Uint], types.Typ[types.Float64], types.Typ[types.Uint8], types.Typ[types.Int64], types.Typ[types.Int32],
+func (pl *planner) access(u *unit) Access {
+	switch {
+	case pl.pkg.graph.linked[u.fn.Name()] && !u.fn.Exported():
+		return Indirect
+	case !u.isCalled():
+		return Public
+	case u.fn.Exported() && pl.pkg.Types.Name() != "main":
+		return Public
+	case pl.pkg.Open[u.fn]:
+		return Indirect
+	}
+	return Private
 }
 
-// chooseTypeArgs returns arguments that satisfy the constraints of a generic type or signature.
-func chooseTypeArgs(generic types.Type, params *types.TypeParamList) ([]types.Type, bool) {
-	const maxParams = 3
-	if params.Len() == 0 || params.Len() > maxParams {
-		return nil, params.Len() == 0
+// plan returns a plan with no goals, or nil if the arguments or the receiver cannot be made.
+func (s *shapes) plan(u *unit, access Access) *plan {
+	p := &plan{shapes: s, unit: u, access: access, toward: map[*unit]bool{}}
+	if recv := receiverType(u.fn); recv == nil {
+		p.entry = s.callee(u.fn, nil)
+	} else if instance, ok := construct.Instance(recv.Origin(), recv.Origin().TypeParams()).(*types.Named); ok {
+		p.chooseReceivers(instance)
 	}
-	args := make([]types.Type, params.Len())
-	var choose func(i int) bool
-	choose = func(i int) bool {
-		if i == len(args) {
-			_, err := types.Instantiate(nil, generic, slices.Clone(args), true)
-			return err == nil
-		}
-		return slices.ContainsFunc(typeArgs, func(t types.Type) bool {
-			args[i] = t
-			return choose(i + 1)
-		})
-	}
-	return args, choose(0)
-}
-
-// instantiate returns some instance of a type that may be generic, or nil.
-func instantiate(t types.Type, params *types.TypeParamList) types.Type {
-	args, ok := chooseTypeArgs(t, params)
-	if !ok {
+	if p.entry == nil {
 		return nil
 	}
-	if args != nil {
-		t, _ = types.Instantiate(nil, t, args, false)
-	}
-	return t
+	isText := func(sh *shape) bool { return sh.kind == text || sh.kind == bytes }
+	p.takesData = p.readsOutside() || slices.ContainsFunc(p.entry.args.parts, isText) || access == Public && p.anyInput(isText)
+	return p
 }
 
-const maxPreparers = 6
+// anyInput reports whether an argument of the entry or of its receiver's constructor is of some sort, or holds one.
+func (p *plan) anyInput(match func(*shape) bool) bool {
+	var has func(sh *shape, depth int) bool
+	has = func(sh *shape, depth int) bool {
+		return sh != nil && depth > 0 && (match(sh) || sh.kind != structure && sh.kind != function &&
+			slices.ContainsFunc(sh.parts, func(part *shape) bool { return has(part, depth-1) }))
+	}
+	const depth = 4
+	return has(p.entry.args, depth) || has(p.entry.then, depth) || slices.ContainsFunc(p.receivers, func(r *receiver) bool { return has(r.shape, depth) })
+}
 
-// preparers returns the methods that are worth calling on a receiver from o before the entry.
-// They are the entry itself, and those that can change the receiver, first those that are given something to store.
-func (p *plan) preparers(o *origin) []*callee {
-	found := []*callee{o.method(p.callee.fn.Name())}
-	for _, takes := range []bool{true, false} {
-		for _, c := range o.methods {
-			_, changes := c.sig.Recv().Type().(*types.Pointer)
-			if changes && c != found[0] && takes == (len(c.args.parts) > 0) && len(found) < maxPreparers {
-				found = append(found, c)
-			}
+// readsOutside reports whether the entry is given something from outside the program, or fetches it itself or through a helper.
+func (p *plan) readsOutside() bool {
+	g := p.pkg.graph
+	fetches := func(u *unit) bool { return u.fn != nil && g.contents(u).outside }
+	return fetches(p.unit) || slices.ContainsFunc(p.unit.uses, fetches) ||
+		p.anyInput(func(sh *shape) bool { return sh.kind == standIn && sh.standIn.Outside })
+}
+
+// How much a field matters to a plan, by where it is read.
+const (
+	readNearby = 1 << iota
+	readOnTheWay
+	readAtGoal
+)
+
+const maxNearby = 48
+
+// prepare works out what matters to the goals, once they are all known.
+func (p *plan) prepare() {
+	g := p.pkg.graph
+	var homes []*unit
+	for _, goal := range p.goals {
+		homes = appendNew(homes, g.at(goal.place()))
+	}
+	way := closure([]*unit{p.unit}, len(p.toward), func(u *unit) []*unit {
+		return slices.DeleteFunc(slices.Clone(u.uses), func(used *unit) bool { return !p.toward[used] })
+	})
+	p.nearby = closure(way, len(way)+maxNearby, uses)
+	p.nearby = p.nearby[:min(len(p.nearby), len(way)+maxNearby)]
+	p.reads, p.fields = map[*types.Var]int{}, map[*shape][]field{}
+	for _, u := range p.nearby {
+		weight := readNearby
+		if slices.Contains(homes, u) {
+			weight = readAtGoal
+		} else if p.toward[u] {
+			weight = readOnTheWay
+		}
+		for _, f := range g.contents(u).reads {
+			p.reads[f] = max(p.reads[f], weight)
 		}
 	}
-	return found
+	seen := map[*shape]int{}
+	p.chooseFields(p.entry.args, 0, seen)
+	for _, r := range p.receivers {
+		p.chooseSteps(r)
+		p.chooseFields(r.shape, 0, seen)
+		for _, step := range r.steps {
+			p.chooseFields(step.shape, 0, seen)
+		}
+	}
+}
+
+// A field is one that a literal sets.
+type field struct {
+	*shape
+	index, weight int
+}
+
+const maxFields = 12
+
+// chooseFields picks the fields that matter, in each literal that a value of sh can hold.
+func (p *plan) chooseFields(sh *shape, depth int, seen map[*shape]int) {
+	if at, ok := seen[sh]; sh == nil || depth > maxDepth || ok && at <= depth {
+		return
+	}
+	seen[sh] = depth
+	if sh.callee != nil {
+		p.chooseFields(sh.callee.then, depth, seen)
+	}
+	if sh.kind != structure {
+		for _, part := range sh.parts {
+			p.chooseFields(part, depth+1, seen)
+		}
+		return
+	}
+	var chosen []field
+	st := sh.typ.Underlying().(*types.Struct)
+	for i := range st.NumFields() {
+		f := st.Field(i)
+		weight := p.reads[f.Origin()]
+		if foreign := f.Pkg() != p.pkg.Types; weight == 0 && !(foreign && f.Exported()) && !f.Embedded() {
+			continue
+		}
+		if part := p.field(sh, f); part != nil {
+			chosen = append(chosen, field{part, i, weight})
+		}
+	}
+	slices.SortStableFunc(chosen, func(a, b field) int { return b.weight - a.weight })
+	chosen = chosen[:min(len(chosen), maxFields)]
+	slices.SortFunc(chosen, func(a, b field) int { return a.index - b.index })
+	p.fields[sh] = chosen
+	for _, f := range chosen {
+		p.chooseFields(f.shape, depth+1, seen)
+	}
 }

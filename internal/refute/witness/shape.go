@@ -1,15 +1,15 @@
 package witness
 
-// This file works out how an outside caller can make a value of each type.
+// This file works out how a value of each type can be made.
 
 import (
-	"go/ast"
 	"go/types"
 	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/go-aivet/aivet/internal/program/construct"
 	"github.com/go-aivet/aivet/internal/refute/exact"
 	"github.com/go-aivet/aivet/internal/refute/world"
 )
@@ -23,77 +23,52 @@ const (
 	float
 	text
 	bytes
-	list      // parts[0] is the element
-	array     // parts[0] is the element
-	structure // parts are the fields that can be set
-	pointer   // parts[0] is the target
-	mapping   // parts are the key and the value
-	function  // parts are the results
-	choice    // one of parts, or nil; boxed if the type is an interface
-	call      // parts are the arguments of callee
-	reader    // a *strings.Reader; parts[0] is its text
-	variable  // an exported variable of the package
+	list       // parts[0] is the element
+	array      // parts[0] is the element
+	structure  // a literal, whose fields each plan chooses
+	pointer    // parts[0] is the target
+	mapping    // parts are the key and the value
+	function   // parts are the results
+	choice     // one of parts, or nil; boxed if the type is an interface
+	call       // parts are the arguments of callee, after its receiver if it makes a value
+	standIn    // a value of the library that leads outside; parts are its texts
+	variable   // a variable of this package or another
+	assignment // of parts[0] to a field of the receiver
+	answer     // the text that the outside world gives for a question
 )
 
 // A shape describes the values that can be made of a type.
 type shape struct {
-	kind   kind
-	typ    types.Type
-	num    exact.Num
-	parts  []*shape
-	fields []int // of a structure: the index of each part
-	callee *callee
-	global *types.Var  // of a variable
-	boxed  *exact.Type // typ as a dynamic type; set on first use
+	kind    kind
+	typ     types.Type
+	num     exact.Num
+	parts   []*shape
+	callee  *callee
+	object  *types.Var // of a variable or an assignment
+	standIn *world.StandIn
+	forged  bool // the package means such values to be made in another way
+	unset   bool // of a field that a literal cannot name
 }
+
+// A licence says which ways of making values are allowed.
+type licence uint8
+
+const (
+	intended licence = iota // a type that has a constructor comes from there, if that can be called
+	possible                // or from a literal of its exported fields
+	inside                  // unexported names can be used too
+	licences
+)
 
 type shapes struct {
-	pkg    *Package
-	inputs Inputs
-	byType typeutil.Map // of *shape; nil if no value can be made
-	byRecv typeutil.Map // of []*origin
-
-	// producers lists, for each type of the package, the functions and methods that return it.
-	producers map[*types.TypeName][]*unit
-
-	// ready lists, for each type of the package, the exported variables that start as a pointer to one.
-	ready map[*types.TypeName][]*shape
+	pkg     *Package
+	licence licence
+	byType  typeutil.Map // of *shape; nil if no value can be made
+	callees map[*types.Func]*callee
+	unset   typeutil.Map // of *shape, of kind fixed
 }
 
-func newShapes(p *Package, inputs Inputs) *shapes {
-	s := &shapes{pkg: p, inputs: inputs, producers: map[*types.TypeName][]*unit{}, ready: map[*types.TypeName][]*shape{}}
-	for _, u := range p.graph.units {
-		if spec, ok := u.Node.(*ast.ValueSpec); ok && spec.Values != nil && !u.inTest {
-			s.addVariable(p.Info.Defs[spec.Names[0]])
-		}
-		if u.fn == nil || u.inTest || u.fn.Signature().Results().Len() == 0 {
-			continue
-		}
-		if named := namedOf(u.fn.Signature().Results().At(0).Type()); named != nil {
-			if recv := receiverType(u.fn); recv == nil || recv.Obj() != named.Obj() {
-				s.producers[named.Obj()] = append(s.producers[named.Obj()], u)
-			}
-		}
-	}
-	return s
-}
-
-func (s *shapes) addVariable(obj types.Object) {
-	if v, ok := obj.(*types.Var); ok && v.Exported() {
-		if _, isPointer := v.Type().(*types.Pointer); isPointer && namedOf(v.Type()) != nil {
-			of := namedOf(v.Type()).Obj()
-			s.ready[of] = append(s.ready[of], &shape{kind: variable, typ: v.Type(), global: v})
-		}
-	}
-}
-
-// variables returns a few ready-made values of t, such as base64.StdEncoding.
-func (s *shapes) variables(t *types.Named) []*shape {
-	all := s.ready[t.Obj()]
-	return all[:min(len(all), 2)]
-}
-
-// of returns the shape of t, or nil if an outsider can make no value of it.
+// of returns the shape of t, or nil if no value of it can be made.
 func (s *shapes) of(t types.Type) *shape {
 	if known := s.byType.At(t); known != nil && !hasSynonym(t) {
 		return known.(*shape)
@@ -118,54 +93,66 @@ func hasSynonym(t types.Type) bool {
 }
 
 func (s *shapes) fill(sh *shape) bool {
-	if named := namedOf(sh.typ); named != nil && s.encapsulated(named) {
-		for _, v := range s.variables(named) {
-			if types.Identical(v.typ, sh.typ) {
-				sh.parts = append(sh.parts, v)
+	sh.parts = s.standIns(sh.typ)
+	if iface, ok := sh.typ.Underlying().(*types.Interface); ok && sh.parts == nil {
+		sh.kind = choice // already, for types in a cycle with it
+		sh.parts = s.implementations(sh.typ, iface)
+	}
+	if sh.parts != nil || sh.kind == choice {
+		sh.kind = choice
+		return true
+	}
+	if named := construct.Named(sh.typ); named != nil && isConstructed(named) {
+		sh.kind = choice
+		if sh.parts = s.makers(sh.typ); sh.parts != nil {
+			if literal := s.literal(sh.typ); literal != nil && s.licence != intended {
+				sh.parts = append(sh.parts, literal)
 			}
-		}
-		for _, c := range s.constructors(named) {
-			if !c.failable() && types.Identical(c.args.typ, sh.typ) {
-				sh.parts = append(sh.parts, c.args)
-			}
-		}
-		if sh.parts != nil {
-			sh.kind = choice
 			return true
 		}
-		if s.inputs == Intended {
-			return false
-		}
-	}
-	if !s.nameable(sh.typ) {
-		return false
-	}
-	if c := s.importedConstructor(sh.typ); c != nil {
-		sh.kind, sh.parts = choice, []*shape{c.args}
-		return true
 	}
 	return s.fillLiteral(sh)
 }
 
-// importedConstructor returns the NewT of another package that gives t, which is *T and has no exported fields.
-func (s *shapes) importedConstructor(t types.Type) *callee {
-	named := namedOf(t)
-	if named == nil || !slices.Contains(s.pkg.Types.Imports(), named.Obj().Pkg()) {
-		return nil
+// isConstructed reports whether t is of a sort that functions make: a struct, or a function such as an option.
+func isConstructed(t *types.Named) bool {
+	switch t.Underlying().(type) {
+	case *types.Struct, *types.Signature:
+		return true
 	}
-	st, isStruct := named.Underlying().(*types.Struct)
-	fn, ok := named.Obj().Pkg().Scope().Lookup("New" + named.Obj().Name()).(*types.Func)
-	if !ok || !isStruct || slices.ContainsFunc(slices.Collect(st.Fields()), (*types.Var).Exported) {
-		return nil
-	}
-	if results := fn.Signature().Results(); results.Len() != 1 || !types.Identical(results.At(0).Type(), t) || t == types.Type(named) {
-		return nil
-	}
-	return s.callee(fn, nil)
+	return false
 }
 
-// fillLiteral describes the values that can be written down.
+// standIns returns the shapes of the library's values that can serve as a t.
+func (s *shapes) standIns(t types.Type) (found []*shape) {
+	if named := construct.Named(t); named != nil && named.Obj().Pkg() == s.pkg.Types && !types.IsInterface(named) {
+		return nil // the package's own code makes it
+	}
+	for _, in := range world.StandInsFor(t) {
+		texts := slices.Repeat([]*shape{s.of(types.Typ[types.String])}, len(in.Texts))
+		found = append(found, &shape{kind: standIn, typ: t, standIn: in, parts: texts})
+	}
+	return found
+}
+
+// literal returns the shape of the values of t that can be written down, or nil.
+func (s *shapes) literal(t types.Type) *shape {
+	if sh := (&shape{typ: t, num: exact.NumOf(t, s.pkg.Sizes)}); s.fillLiteral(sh) {
+		return sh
+	}
+	return nil
+}
+
+const maxArray = 64
+
+var basicKinds = map[exact.Num]kind{
+	exact.Signed: integer, exact.Unsigned: integer, exact.Float: float, exact.String: text, exact.Bool: boolean,
+}
+
 func (s *shapes) fillLiteral(sh *shape) bool {
+	if !s.nameable(sh.typ) {
+		return false
+	}
 	has := func(kind kind, parts ...types.Type) {
 		for _, t := range parts {
 			sh.parts = append(sh.parts, s.of(t))
@@ -176,9 +163,7 @@ func (s *shapes) fillLiteral(sh *shape) bool {
 	}
 	switch t := sh.typ.Underlying().(type) {
 	case *types.Basic:
-		sh.kind = map[exact.Num]kind{
-			exact.Signed: integer, exact.Unsigned: integer, exact.Float: float, exact.String: text, exact.Bool: boolean,
-		}[sh.num.Class()]
+		sh.kind = basicKinds[sh.num.Class()]
 	case *types.Slice:
 		if types.Identical(t.Elem(), types.Typ[types.Byte]) {
 			has(bytes)
@@ -190,7 +175,11 @@ func (s *shapes) fillLiteral(sh *shape) bool {
 			sh.kind, sh.parts = fixed, nil
 		}
 	case *types.Pointer:
-		has(pointer, t.Elem())
+		if _, isStruct := t.Elem().Underlying().(*types.Struct); isStruct {
+			sh.kind, sh.parts = pointer, []*shape{s.literal(t.Elem())}
+		} else {
+			has(pointer, t.Elem())
+		}
 	case *types.Map:
 		if key := exact.NumOf(t.Key(), s.pkg.Sizes); key.IsInteger() || key == exact.String {
 			has(mapping, t.Key(), t.Elem())
@@ -204,40 +193,28 @@ func (s *shapes) fillLiteral(sh *shape) bool {
 			has(function, results...)
 		}
 	case *types.Struct:
-		s.fillStruct(sh, t)
-	case *types.Interface:
-		sh.kind, sh.parts = choice, s.implementations(t)
+		sh.kind, sh.forged = structure, s.needsConstructor(construct.Named(sh.typ))
 	}
 	return true
 }
 
-const (
-	maxArray   = 64
-	maxFields  = 12
-	maxChoices = 4
-)
-
-func (s *shapes) fillStruct(sh *shape, t *types.Struct) {
-	sh.kind = structure
-	named := namedOf(sh.typ)
-	private := named != nil && !named.Obj().Exported() && s.inputs == Possible // so it is being made inside the package
-	for i := range t.NumFields() {
-		if f := t.Field(i); (f.Exported() || private && f.Name() != "_") && len(sh.parts) < maxFields {
-			if part := s.of(f.Type()); part != nil {
-				sh.parts, sh.fields = append(sh.parts, part), append(sh.fields, i)
-			}
+// field returns the shape of a field in a literal of sh, or nil if it is left out.
+// One that cannot be set in a forged literal has a shape all the same, so that its zero can be traced.
+func (s *shapes) field(sh *shape, f *types.Var) (part *shape) {
+	mayName := f.Exported() || s.licence == inside && f.Pkg() == s.pkg.Types && f.Name() != "_"
+	if mayName {
+		part = s.of(f.Type())
+	}
+	if part != nil && part.kind == fixed && !s.nameable(f.Type()) {
+		part = nil
+	}
+	if part == nil && sh.forged {
+		if part, _ = s.unset.At(f.Type()).(*shape); part == nil {
+			part = &shape{typ: f.Type(), unset: true}
+			s.unset.Set(f.Type(), part)
 		}
 	}
-}
-
-// encapsulated reports whether values of t are meant to come from the package's own functions.
-func (s *shapes) encapsulated(t *types.Named) bool {
-	st, ok := t.Underlying().(*types.Struct)
-	if !ok || t.Obj().Pkg() != s.pkg.Types {
-		return false
-	}
-	hidden := slices.ContainsFunc(slices.Collect(st.Fields()), func(f *types.Var) bool { return !f.Exported() })
-	return hidden && s.producers[t.Obj()] != nil
+	return part
 }
 
 // nameable reports whether the package can write t down.
@@ -247,7 +224,7 @@ func (s *shapes) nameable(t types.Type) bool {
 		return t.Kind() != types.UnsafePointer && t.Kind() != types.Invalid
 	case *types.Named:
 		obj := t.Obj()
-		if obj.Pkg() != nil && obj.Pkg() != s.pkg.Types && (!obj.Exported() || strings.Contains(obj.Pkg().Path(), "vendor/")) {
+		if obj.Pkg() != nil && (obj.Parent() != obj.Pkg().Scope() || obj.Pkg() != s.pkg.Types && !(obj.Exported() && s.pkg.mayImport(obj.Pkg()))) {
 			return false
 		}
 		return !strings.HasPrefix(obj.Name(), "_Ctype") && !slices.ContainsFunc(slices.Collect(t.TypeArgs().Types()), s.unnameable)
@@ -268,46 +245,8 @@ func (s *shapes) nameable(t types.Type) bool {
 
 func (s *shapes) unnameable(t types.Type) bool { return !s.nameable(t) }
 
-// implementations returns the shapes of a few types that implement an interface.
-func (s *shapes) implementations(iface *types.Interface) (found []*shape) {
-	if iface.Empty() {
-		return []*shape{s.of(types.Typ[types.Int]), s.of(types.Typ[types.String]), s.of(byteSlice)}
-	}
-	add := func(sh *shape) {
-		if sh != nil && len(found) < maxChoices {
-			found = append(found, sh)
-		}
-	}
-	// Readers and writers come from the library, if the package imports the code.
-	for _, lib := range s.pkg.Types.Imports() {
-		for _, name := range map[string][]string{"strings": {"NewReader"}, "bytes": {"NewReader", "NewBuffer"}}[lib.Path()] {
-			fn, ok := lib.Scope().Lookup(name).(*types.Func)
-			if ok && found == nil && types.Implements(fn.Signature().Results().At(0).Type(), iface) {
-				add(s.callee(fn, nil).args)
-			}
-		}
-	}
-	if found != nil {
-		return found
-	}
-	if !iface.Empty() && world.Reader.Methods.Implements(iface) && s.pkg.Types.Scope().Lookup("strings") == nil && s.pkg.Types.Path() != "strings" {
-		return []*shape{{kind: reader, typ: iface, parts: []*shape{s.of(types.Typ[types.String])}}}
-	}
-	scope := s.pkg.Types.Scope()
-	for _, name := range scope.Names() {
-		obj, ok := scope.Lookup(name).(*types.TypeName)
-		if !ok || !obj.Exported() || obj.IsAlias() || types.IsInterface(obj.Type()) || len(found) == maxChoices {
-			continue
-		}
-		named, ok := obj.Type().(*types.Named)
-		if u := s.pkg.graph.at(obj.Pos()); !ok || named.TypeParams() != nil || named.NumMethods() < iface.NumMethods() || u == nil || u.inTest {
-			continue
-		}
-		if types.Implements(named, iface) {
-			add(s.of(named))
-		} else if ptr := types.NewPointer(named); types.Implements(ptr, iface) {
-			add(s.of(ptr))
-		}
-	}
-	return found
+// mayImport reports whether a test of the package can import other under its own name.
+func (p *Package) mayImport(other *types.Package) bool {
+	hidden := strings.Contains(other.Path(), "internal") && !slices.Contains(p.Types.Imports(), other)
+	return !hidden && !strings.Contains(other.Path(), "vendor/") && p.Types.Scope().Lookup(other.Name()) == nil
 }

@@ -11,50 +11,77 @@ import (
 
 type shrinker struct {
 	*runner
-	target  *Target
-	limit   int // steps for one run
-	spent   int
-	best    *input
-	failure interp.Failure // of best
+	plan   *plan
+	target *Target
+	limit  int // steps for one run
+	spent  int
+	best   *input
+
+	unstable bool // an input failed as wanted, but not under every choice that Go leaves open
+
+	// Of best, or until there is one, of the last input that failed.
+	failed     bool
+	failure    interp.Failure
+	provenance Provenance
 }
 
-const shrinkBudget = 600_000
+const shrinkBudget = 400_000
 
-// shrink returns a simple input that fails like in, or nil if in's failure is not certain.
-func (s *shrinker) shrink(in *input) *input {
-	if !s.accept(in) {
+// witness returns a simple input that fails like in, or nil if in's failure is not certain or not wanted.
+func (s *shrinker) witness(in *input) *Witness {
+	if !s.accept(in.clone()) {
 		return nil
 	}
 	for s.spent < shrinkBudget && s.simplify() {
 	}
+	w := &Witness{Failure: s.failure, Provenance: s.provenance}
 	roomy := s.best.clone()
 	roomy.roomy = true
 	s.accept(roomy)
-	return s.best
+	s.best.print(w, s.pkg.Types)
+	return w
 }
 
-// accept makes in the best input, if it fails at the target however much capacity slices get.
+// accept makes in the best input, if it fails as the target wants under every choice that Go leaves open.
 func (s *shrinker) accept(in *input) bool {
-	defer func() { s.Variant = 0 }()
-	var first interp.Failure
-	for n, variants := 0, 1; n < variants; n++ {
-		s.Variant = n
-		out := s.run(in, s.limit)
-		variants = max(variants, out.Variants)
-		s.spent += out.Steps + runOverhead
-		i := slices.IndexFunc(out.Failures, func(f interp.Failure) bool { return s.target.matches(&f) })
-		if i < 0 {
+	defer func() { s.Variant, s.Symbolic = 0, false }()
+	s.Symbolic = true
+	f, variants := s.fails(in)
+	if f == nil || !keepsConventions(in) {
+		return false
+	}
+	failure, from := *f, s.runner.provenance(s.plan, f)
+	if s.best == nil {
+		s.failed, s.failure, s.provenance = true, failure, from
+	}
+	if !s.target.accepts(f, &from) {
+		return false
+	}
+	calls, asked := max(s.calls, 1), slices.Clone(s.asked)
+	for s.Symbolic, s.Variant = false, 1; s.Variant < variants; s.Variant++ {
+		f, more := s.fails(in)
+		if f == nil {
+			s.unstable = true
 			return false
 		}
-		if n == 0 {
-			first = out.Failures[i]
+		calls, asked, variants = max(calls, s.calls), append(asked, s.asked...), max(variants, more)
+	}
+	in.calls = in.calls[:calls]
+	in.answers = slices.DeleteFunc(in.answers, func(n *node) bool { return !slices.Contains(asked, n) })
+	s.best, s.failure, s.provenance = in, failure, from
+	return true
+}
+
+// fails runs in, and returns its failure at the target if it has one, and how many variants of the run there are.
+func (s *shrinker) fails(in *input) (*interp.Failure, int) {
+	out := s.run(in, s.limit)
+	s.spent += min(out.Steps, s.limit) + runOverhead + 4*len(s.nodes)
+	for _, f := range out.Failures {
+		if s.target.matches(&f) {
+			return &f, out.Variants
 		}
 	}
-	s.best = in
-	if !in.roomy {
-		s.failure = first
-	}
-	return true
+	return nil, 0
 }
 
 // simplify makes one pass over the best input, and reports whether it improved it.
@@ -69,17 +96,13 @@ func (s *shrinker) simplify() (improved bool) {
 		improved = improved || ok
 		return ok
 	}
-	if s.best.then != nil {
-		attempt(func(in *input) { in.then = nil })
-	}
-	for i := len(s.best.calls) - 1; i >= 0 && len(s.best.calls) > 1; i-- {
-		if i == len(s.best.calls)-1 && s.best.then != nil {
-			continue
+	for i := len(s.best.calls) - 2; i >= 0; i-- {
+		if i < len(s.best.calls)-1 {
+			attempt(func(in *input) { in.calls = slices.Delete(in.calls, i, i+1) })
 		}
-		attempt(func(in *input) { in.calls = slices.Delete(in.calls, i, i+1) })
 	}
 	// A length and a number often have to fall together.
-	for in := s.best.clone(); stepDown(in) && s.accept(in); in = in.clone() {
+	for in := s.best.clone(); s.spent < shrinkBudget && s.stepDown(in) && s.accept(in); in = in.clone() {
 		improved = true
 	}
 	for i := 0; ; i++ {
@@ -87,7 +110,7 @@ func (s *shrinker) simplify() (improved bool) {
 		if i >= len(nodes) {
 			return improved
 		}
-		for _, simpler := range nodes[i].simpler() {
+		for _, simpler := range s.simpler(nodes[i]) {
 			if attempt(func(in *input) { simpler(in.nodes(nil)[i]) }) {
 				i-- // try this node again
 				break
@@ -97,13 +120,13 @@ func (s *shrinker) simplify() (improved bool) {
 }
 
 // stepDown takes one from every positive number and every length, and reports whether there was any.
-func stepDown(in *input) (changed bool) {
+func (s *shrinker) stepDown(in *input) (changed bool) {
 	for _, n := range in.nodes(nil) {
 		switch {
 		case n.kind == integer && n.n > 0 && n.n < 64:
 			n.n--
 			changed = true
-		case n.length() < 64 && n.resize(n.length(), -1):
+		case n.length() < 64 && s.plan.resize(n, n.length(), -1):
 			changed = true
 		}
 	}
@@ -111,7 +134,10 @@ func stepDown(in *input) (changed bool) {
 }
 
 // simpler returns changes that make n strictly simpler, the boldest first.
-func (n *node) simpler() (changes []func(*node)) {
+func (s *shrinker) simpler(n *node) (changes []func(*node)) {
+	if n.next != nil {
+		changes = append(changes, func(n *node) { n.next = nil })
+	}
 	switch n.kind {
 	case integer, float, boolean:
 		unsigned := n.num.Class() == exact.Unsigned
@@ -120,14 +146,18 @@ func (n *node) simpler() (changes []func(*node)) {
 				changes = append(changes, func(n *node) { n.n = to })
 			}
 		}
-	case text, bytes, list:
-		changes = n.shorter()
+	case text, bytes, list, answer:
+		changes = s.shorter(n)
 		if n.spare {
 			changes = append(changes, func(n *node) { n.spare = false })
 		}
 	case mapping, pointer, function, choice:
-		if n.set || n.kids != nil {
-			changes = append(changes, func(n *node) { n.set, n.kids = false, nil })
+		// A nil reader or request would be as short, but less believable.
+		if (n.set || n.kids != nil) && !(n.kind == choice && n.kids[0].kind == standIn) {
+			changes = append(changes, func(n *node) { n.set, n.kids, n.next = false, nil, nil })
+		}
+		if n.kind == choice && n.kids != nil && n.kids[0].kind == standIn && n.kids[0].shape != n.parts[0] && n.parts[0].kind == standIn {
+			changes = append(changes, func(n *node) { n.kids[0].shape = n.parts[0] }) // a plain reader
 		}
 		if n.kind == mapping && n.kids != nil {
 			changes = append(changes, func(n *node) { n.kids = nil })
@@ -148,18 +178,18 @@ func smaller(a, b int64, unsigned bool) bool {
 	return magnitude(a) < magnitude(b) || magnitude(a) == magnitude(b) && a > b
 }
 
-func (n *node) shorter() (changes []func(*node)) {
+func (s *shrinker) shorter(n *node) (changes []func(*node)) {
 	size := n.length()
-	if size > 0 || n.set && n.kind != text {
+	if size > 0 || n.set && (n.kind == bytes || n.kind == list) {
 		changes = append(changes, func(n *node) { n.s, n.kids, n.set, n.spare = "", nil, false, false })
 	}
 	const short = 48
-	if zeros := filler(bytes, len(n.s)); size > short && n.s != zeros {
+	if zeros := filler(n.kind, len(n.s)); size > short && n.s != zeros {
 		changes = append(changes, func(n *node) { n.s = zeros })
 	}
 	for chunk := size / 2; chunk > 0; chunk /= 2 {
 		for at, tries := size-chunk, 0; at >= 0 && (size <= short || tries < 2); at, tries = at-chunk, tries+1 {
-			changes = append(changes, func(n *node) { n.resize(at, -int64(chunk)) })
+			changes = append(changes, func(n *node) { s.plan.resize(n, at, -int64(chunk)) })
 		}
 	}
 	if plain := filler(n.kind, 1); size <= short {

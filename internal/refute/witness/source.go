@@ -1,20 +1,24 @@
 package witness
 
-// This file prints inputs as Go source.
+// This file prints the calls of an input as Go source.
 
 import (
-	"fmt"
 	"go/types"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/go-aivet/aivet/internal/refute/exact"
+	"github.com/go-aivet/aivet/internal/refute/world"
 )
 
 type printer struct {
 	pkg   *types.Package
 	roomy bool
+	recv  string // the name of the receiver's variable
+
+	needs world.Code // what must come before the call, apart from the world's set-up
+	stmts []string   // of the function being printed
+	names int        // of variables, so far
 }
 
 // context says what the code around an expression implies about its type.
@@ -26,58 +30,110 @@ const (
 	alone                   // it must have its type by itself
 )
 
-// source returns the input as one call expression.
-func (in *input) source(pkg *types.Package) string {
-	p := printer{pkg, in.roomy}
-	calls := make([]string, len(in.calls))
-	for i, c := range in.calls {
-		calls[i] = p.call(c)
+// print sets the Call, With and Test of w.
+func (in *input) print(w *Witness, pkg *types.Package) {
+	p := &printer{pkg: pkg, roomy: in.roomy, recv: "r"}
+	for pkg.Scope().Lookup(p.recv) != nil {
+		p.recv += "r"
 	}
-	if in.then != nil {
-		calls[len(calls)-1] += "(" + p.list(in.then.kids, assigned) + ")"
-	}
-	if in.recv == nil {
-		return calls[0]
-	}
-	recv := p.expr(in.recv, alone)
-	_, wantsPointer := types.Unalias(in.calls[0].callee.sig.Recv().Type()).(*types.Pointer)
-	_, isPointer := in.recv.typ.Underlying().(*types.Pointer)
-	failable := in.recv.kind == call && in.recv.callee.failable()
-	switch {
-	case len(calls) > 1 || failable:
-	case !wantsPointer || isPointer || types.IsInterface(in.recv.typ):
-		return recv + "." + calls[0]
-	case in.recv.isZero():
-		return "new(" + p.typ(in.recv.typ) + ")." + calls[0]
-	case in.recv.kind == structure:
-		return "(&" + recv + ")." + calls[0]
-	}
-	name := "r"
-	for strings.Contains(strings.Join(calls, " "), name+".") || pkg.Scope().Lookup(name) != nil {
-		name += "r"
-	}
-	declared := name
-	if failable {
-		declared += ", _"
-	}
-	return fmt.Sprintf("func() { %s := %s; %s.%s }()", declared, recv, name, strings.Join(calls, "; "+name+"."))
-}
-
-func (p printer) typ(t types.Type) string {
-	return types.TypeString(t, func(other *types.Package) string {
-		if other == p.pkg {
-			return ""
+	if operand, ok := p.operand(in); ok {
+		p.emit(operand + p.step(in.calls[0]))
+	} else {
+		p.declare(in)
+		for _, n := range in.calls {
+			p.emit(p.recv + "." + p.step(n))
 		}
-		return other.Name()
-	})
+	}
+	if w.Call = p.stmts[0]; len(p.stmts) > 1 {
+		w.Call = "func() { " + strings.Join(p.stmts, "; ") + " }()"
+	}
+	setUp := world.SetUp(in.settings())
+	w.With = setUp.Phrase
+	w.Test = newTest(pkg, in.calls[len(in.calls)-1].callee.fn, setUp, p.needs, world.Code{Stmts: p.stmts})
 }
 
-func (p printer) call(n *node) string {
-	c := n.callee
-	name := c.fn.Name()
-	if c.fn.Pkg() != p.pkg {
-		name = c.fn.Pkg().Name() + "." + name
+func (p *printer) emit(stmt string) { p.stmts = append(p.stmts, stmt) }
+
+func callsBack(n *node) bool { return n.kind == function && n.next != nil }
+
+// operand returns what comes before the method's name, if the input needs no variable for its receiver.
+func (p *printer) operand(in *input) (string, bool) {
+	recv := in.recv
+	if recv == nil {
+		return "", true
 	}
+	if len(in.calls) > 1 || slices.ContainsFunc(in.nodes(nil), callsBack) || recv.kind == call && recv.callee.failable() {
+		return "", false
+	}
+	_, isPointer := recv.typ.Underlying().(*types.Pointer)
+	switch {
+	case isPointer || types.IsInterface(recv.typ) || !hasPointerReceiver(in.calls[0].callee.fn):
+		return p.selected(recv), true
+	case recv.isZero():
+		return "new(" + p.typ(recv.typ) + ").", true
+	case recv.kind == structure:
+		return "(&" + p.expr(recv, alone) + ").", true
+	}
+	return "", false
+}
+
+// selected returns n with a dot after it.
+func (p *printer) selected(n *node) string {
+	s := p.expr(n, alone)
+	if strings.HasPrefix(s, "&") || strings.HasPrefix(s, "*") {
+		return "(" + s + ")."
+	}
+	return s + "."
+}
+
+// declare emits the declaration of the receiver's variable.
+func (p *printer) declare(in *input) {
+	recv, names, assign := in.recv, p.recv, " := "
+	if slices.ContainsFunc(recv.appendTo(nil), callsBack) {
+		p.emit("var " + p.recv + " " + p.typ(recv.typ))
+		assign = " = "
+	}
+	if recv.kind == call && recv.callee.failable() {
+		p.emit(names + ", _" + assign + p.call(recv))
+	} else {
+		p.emit(names + assign + p.expr(recv, alone))
+	}
+}
+
+// step returns a call or an assignment, without its receiver.
+func (p *printer) step(n *node) string {
+	if n.kind == assignment {
+		return n.object.Name() + " = " + p.expr(n.kids[0], assigned)
+	}
+	s := p.name(n.callee) + p.arguments(n.callee, n.kids)
+	if then := n.next; then != nil {
+		if then.callee.fn != nil {
+			s += "." + then.callee.fn.Name()
+		}
+		s += p.arguments(then.callee, then.kids)
+	}
+	return s
+}
+
+func (p *printer) typ(t types.Type) string { return types.TypeString(t, p.qualifier) }
+
+func (p *printer) qualifier(other *types.Package) string {
+	if other == p.pkg {
+		return ""
+	}
+	p.needs.Imports = append(p.needs.Imports, other.Path())
+	return other.Name()
+}
+
+func (p *printer) qualified(obj types.Object) string {
+	return strings.TrimPrefix(p.qualifier(obj.Pkg())+"."+obj.Name(), ".")
+}
+
+func (p *printer) name(c *callee) string {
+	if c.sig.Recv() != nil {
+		return c.fn.Name()
+	}
+	name := p.qualified(c.fn)
 	if c.fn.Signature().TypeParams().Len() > 0 {
 		var args []string
 		for _, t := range c.typeArgs {
@@ -85,7 +141,31 @@ func (p printer) call(n *node) string {
 		}
 		name += "[" + strings.Join(args, ", ") + "]"
 	}
-	args, dots := n.kids, ""
+	return name
+}
+
+// call returns the call of a constructor.
+func (p *printer) call(n *node) string {
+	if n.callee.sig.Recv() != nil {
+		return p.selected(n.kids[0]) + p.name(n.callee) + p.arguments(n.callee, n.kids[1:])
+	}
+	return p.name(n.callee) + p.arguments(n.callee, n.kids)
+}
+
+// constructed returns the value of a constructor's call. One that has an error too takes a statement.
+func (p *printer) constructed(n *node) string {
+	s := p.call(n)
+	if !n.callee.failable() {
+		return s
+	}
+	p.names++
+	name := p.recv + strconv.Itoa(p.names)
+	p.emit(name + ", _ := " + s)
+	return name
+}
+
+func (p *printer) arguments(c *callee, args []*node) string {
+	dots := ""
 	if c.sig.Variadic() {
 		// Written out, the arguments make a slice with no spare capacity, or nil.
 		if rest := args[len(args)-1]; !rest.set || rest.kind == list && rest.kids != nil && !rest.spare {
@@ -94,177 +174,17 @@ func (p printer) call(n *node) string {
 			dots = "..."
 		}
 	}
-	return name + "(" + p.list(args, assigned) + dots + ")"
+	return "(" + p.list(args, assigned) + dots + ")"
 }
 
-func (p printer) list(nodes []*node, ctx context) string {
-	parts := make([]string, len(nodes))
-	for i, n := range nodes {
-		parts[i] = p.expr(n, ctx)
+func (p *printer) standIn(n *node) string {
+	var texts []string
+	for _, kid := range n.kids {
+		texts = append(texts, kid.s)
 	}
-	return strings.Join(parts, ", ")
-}
-
-func (n *node) isZero() bool {
-	if n.kind == structure || n.kind == array {
-		return !slices.ContainsFunc(n.kids, func(kid *node) bool { return !kid.isZero() })
-	}
-	return n.kind != call && n.kind != variable && n.n == 0 && n.s == "" && n.kids == nil && (!n.set || n.kind == text)
-}
-
-func (p printer) expr(n *node, ctx context) string {
-	switch n.kind {
-	case call:
-		return p.call(n)
-	case variable:
-		return n.global.Name()
-	case reader:
-		return "strings.NewReader(" + p.list(n.kids, assigned) + ")"
-	case choice:
-		if n.kids != nil {
-			return p.expr(n.kids[0], alone)
-		}
-	case structure, array:
-		return p.literal(n, ctx)
-	case integer, boolean, float, text:
-		return p.constant(n, ctx)
-	case fixed:
-		switch n.typ.Underlying().(type) {
-		case *types.Array, *types.Struct, *types.Basic:
-			return "*new(" + p.typ(n.typ) + ")"
-		}
-	}
-	switch {
-	case !n.set && ctx == alone:
-		return p.convert(n.typ, "nil")
-	case !n.set:
-		return "nil"
-	case n.kind == pointer:
-		return p.pointer(n)
-	case n.kind == function:
-		return p.function(n, ctx)
-	case n.spare && n.length() == 0:
-		return fmt.Sprintf("make(%s, 0, 1)", p.typ(n.typ))
-	case n.spare:
-		tight := *n
-		tight.spare = false
-		return fmt.Sprintf("append(make(%s, 0, %d), %s...)", p.typ(n.typ), n.length()+1, p.expr(&tight, alone))
-	case n.kind == bytes:
-		return p.bytes(n)
-	case n.kind == list && len(n.kids) > 1 && !slices.ContainsFunc(n.kids, func(kid *node) bool { return !kid.isZero() }):
-		return fmt.Sprintf("make(%s, %d)", p.typ(n.typ), len(n.kids))
-	}
-	return p.literal(n, ctx)
-}
-
-func (p printer) convert(t types.Type, x string) string {
-	name := p.typ(t)
-	if strings.HasPrefix(name, "*") || strings.HasPrefix(name, "func") || strings.HasPrefix(name, "<-") {
-		name = "(" + name + ")"
-	}
-	return name + "(" + x + ")"
-}
-
-func (p printer) constant(n *node, ctx context) string {
-	var s string
-	natural := types.Invalid // the type that s has by itself
-	switch {
-	case n.kind == boolean:
-		s, natural = strconv.FormatBool(n.n != 0), types.Bool
-	case n.kind == float:
-		s = strconv.FormatFloat(float64(n.n)/4, 'f', -1, 64)
-	case n.kind == text && len(n.s) > 16 && strings.Trim(n.s, "\x00") == "":
-		return p.convert(n.typ, fmt.Sprintf("make([]byte, %d)", len(n.s)))
-	case n.kind == text:
-		s, natural = strconv.Quote(n.s), types.String
-	case n.num.Class() == exact.Unsigned:
-		s = strconv.FormatUint(uint64(n.n), 10)
-	default:
-		s, natural = strconv.FormatInt(n.n, 10), types.Int
-	}
-	if ctx == alone && !types.Identical(n.typ, types.Typ[natural]) {
-		return p.convert(n.typ, s)
-	}
-	return s
-}
-
-func (p printer) bytes(n *node) string {
-	printable := 0
-	var elems []string
-	for _, b := range []byte(n.s) {
-		if ' ' <= b && b <= '~' {
-			printable++
-		}
-		elems = append(elems, strconv.Itoa(int(b)))
-	}
-	switch {
-	case len(n.s) > 1 && strings.Trim(n.s, "\x00") == "":
-		return fmt.Sprintf("make(%s, %d)", p.typ(n.typ), len(n.s))
-	case 2*printable <= len(n.s) && len(n.s) <= 16:
-		return p.typ(n.typ) + "{" + strings.Join(elems, ", ") + "}"
-	case p.roomy:
-		return p.convert(n.typ, strconv.Quote(n.s))
-	}
-	return fmt.Sprintf("%s[:%d:%[2]d]", p.convert(n.typ, strconv.Quote(n.s)), len(n.s))
-}
-
-func (p printer) literal(n *node, ctx context) string {
-	var parts []string
-	switch n.kind {
-	case structure:
-		for i, kid := range n.kids {
-			if !kid.isZero() {
-				parts = append(parts, n.typ.Underlying().(*types.Struct).Field(n.fields[i]).Name()+": "+p.expr(kid, assigned))
-			}
-		}
-	case mapping:
-		for pair := range slices.Chunk(n.kids, 2) {
-			parts = append(parts, p.expr(pair[0], element)+": "+p.expr(pair[1], element))
-		}
-	default:
-		kids := n.kids
-		for n.kind == array && len(kids) > 0 && kids[len(kids)-1].isZero() {
-			kids = kids[:len(kids)-1]
-		}
-		parts = []string{p.list(kids, element)}
-	}
-	body := "{" + strings.Join(parts, ", ") + "}"
-	if ctx == element {
-		return body
-	}
-	return p.typ(n.typ) + body
-}
-
-func (p printer) pointer(n *node) (s string) {
-	switch target := n.kids[0]; {
-	case target.isZero():
-		s = "new(" + p.typ(target.typ) + ")"
-	case target.kind == structure || target.kind == array:
-		s = "&" + p.literal(target, alone)
-	default:
-		s = "&[]" + p.typ(target.typ) + "{" + p.expr(target, element) + "}[0]"
-	}
-	if _, named := types.Unalias(n.typ).(*types.Named); named {
-		return p.convert(n.typ, s)
-	}
-	return s
-}
-
-func (p printer) function(n *node, ctx context) string {
-	sig := n.typ.Underlying().(*types.Signature)
-	unnamed := func(vars *types.Tuple) *types.Tuple {
-		var out []*types.Var
-		for v := range vars.Variables() {
-			out = append(out, types.NewParam(0, nil, "", v.Type()))
-		}
-		return types.NewTuple(out...)
-	}
-	s := p.typ(types.NewSignatureType(nil, nil, nil, unnamed(sig.Params()), unnamed(sig.Results()), sig.Variadic())) + " {}"
-	if n.kids != nil {
-		s = s[:len(s)-1] + " return " + p.list(n.kids, assigned) + " }"
-	}
-	if ctx == alone {
-		return p.convert(n.typ, s)
-	}
-	return s
+	code := n.standIn.Source(texts)
+	p.needs.Stmts = append(p.needs.Stmts, code.Stmts...)
+	p.needs.Decls = append(p.needs.Decls, code.Decls...)
+	p.needs.Imports = append(p.needs.Imports, code.Imports...)
+	return code.Phrase
 }

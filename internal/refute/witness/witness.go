@@ -1,10 +1,13 @@
 // Package witness searches for inputs on which a check fails.
 //
-// For each target it picks a few entries, functions that an outside caller can
-// call and that lead to the target, and interprets them. Inputs start small.
-// Each run tells which comparisons depended on which part of the input, and the
-// next runs change those parts so that the comparisons go the other way. An
-// input that fails is shrunk, confirmed, and printed as a Go call.
+// For each target it picks a few entries: the function that holds it, and the
+// nearest ones that lead there from outside. An input is a small program that
+// makes a receiver, calls some of its methods and then the entry, together with
+// what the outside world answers. Inputs start small, or from the package's own
+// constants and tests. Each run tells which conditions depended on which part of
+// the input, and the next runs change those parts so that the conditions go the
+// other way. An input that fails is traced to its [Provenance], offered to the
+// target, shrunk, confirmed, and printed as Go.
 //
 // The search is deterministic, and its work is counted in steps.
 package witness
@@ -15,9 +18,11 @@ import (
 	"go/types"
 	"slices"
 
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/go-aivet/aivet/internal/program/construct"
 	"github.com/go-aivet/aivet/internal/refute/exact"
 	"github.com/go-aivet/aivet/internal/refute/interp"
-	"github.com/go-aivet/aivet/internal/refute/stdlib"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 )
 
@@ -31,29 +36,49 @@ type Package struct {
 	Annots  *annot.Set
 	Imports exact.Imports
 
+	// SSA returns the package's SSA form, with a probe at each point of Annots.
+	SSA func() *ssa.Package
+
 	// Open holds the functions that callers out of sight can enter, exported or not.
 	Open map[*types.Func]bool
 
-	graph *graph // built by the first search
+	// Set by the first search.
+	graph    *graph
+	prog     *exact.Program
+	produced map[*types.Package][]construct.Producer
+
+	nearMisses []string
 }
+
+// NearMisses returns texts that brought a run to a target in the searches so far.
+func (p *Package) NearMisses() []string { return spread(p.nearMisses, maxExamples) }
 
 // A Target is a failure to look for.
 type Target struct {
-	// Site is the position of the check's instruction, or NoPos for a check in another package.
-	Site token.Pos
+	// Sites holds the positions of the checks' instructions; NoPos stands for any check in another package.
+	Sites []token.Pos
 
 	// Call, if set, is the Lparen of a call that must be in progress.
 	Call token.Pos
 
-	// Match reports whether a failure at that place is of the kind wanted.
+	// Receiver is set if the site is a call, which also fails if its method then uses a nil receiver.
+	Receiver bool
+
+	// Match reports whether a failure at such a place is of the kind wanted.
 	Match func(*interp.Failure) bool
 
-	// Effort is the number of steps to spend on the nearest entry.
+	// Accept reports whether a failure that came about in this way is wanted. If it is nil, any from a Public entry is.
+	Accept func(*interp.Failure, *Provenance) bool
+
+	// Effort is the number of steps to spend from the nearest entry.
+	// A target with none is only noticed on the way to others.
 	Effort int
 
-	// Plain is set if a slip is plain from the code around the site. An unexported
-	// function then serves as an entry if it is open, as through a table or an interface.
-	Plain bool
+	// Local confines the search to the function that holds the target.
+	Local bool
+
+	// AnyNumbers lets in arguments that are negative or huge.
+	AnyNumbers bool
 
 	// Numbers are worth trying as inputs.
 	Numbers []int64
@@ -61,73 +86,114 @@ type Target struct {
 	// Found is set by a search that succeeds.
 	Found *Witness
 
-	survived int // steps spent on runs that came to the site, and did not fail there
+	survived int      // steps spent on runs that came to the site, and did not fail there as wanted
+	latent   []string // texts on which a private function fails here, if its callers let them through
 }
 
 // wanted reports whether the target is worth more runs. Most of the effort goes into
 // coming to a site: one that can fail seldom survives many inputs after that.
-func (t *Target) wanted() bool {
-	return t.Found == nil && t.survived < min(t.Effort, maxSurvived)
-}
+func (t *Target) wanted() bool { return t.Found == nil && t.survived < t.effort() }
 
-const maxSurvived = 100_000
+// latentEffort is the least for a target that fails on some text, which has yet to be got past the callers.
+const latentEffort = 150_000
+
+func (t *Target) effort() int {
+	if t.latent != nil {
+		return max(t.Effort, latentEffort)
+	}
+	return t.Effort
+}
 
 // place returns a position in the function that must be reached.
 func (t *Target) place() token.Pos {
 	if t.Call.IsValid() {
 		return t.Call
 	}
-	return t.Site
+	return t.Sites[0]
 }
 
 func (t *Target) matches(f *interp.Failure) bool {
-	return f.Pos == t.Site && (!t.Call.IsValid() || slices.Contains(f.Calls, t.Call)) && t.Match(f)
+	if t.Receiver && f.Side == exact.Nil && lastCall(f) == t.Sites[0] {
+		return f.Foreign <= 1 && f.OfReceiver
+	}
+	return slices.Contains(t.Sites, f.Pos) && (!t.Call.IsValid() || slices.Contains(f.Calls, t.Call)) && t.Match(f)
+}
+
+// lastCall returns the position of the innermost call in progress, or NoPos.
+func lastCall(f *interp.Failure) token.Pos {
+	if len(f.Calls) == 0 {
+		return token.NoPos
+	}
+	return f.Calls[len(f.Calls)-1]
+}
+
+func (t *Target) accepts(f *interp.Failure, p *Provenance) bool {
+	if t.Accept == nil {
+		return p.Access == Public
+	}
+	return t.Accept(f, p)
 }
 
 // A Witness is an input that fails.
 type Witness struct {
-	Call    string // Go source, valid within the package
-	Failure interp.Failure
-	Extreme bool // it needs a number so large that 64-bit arithmetic overflows
+	Call string // a Go expression, valid within the package
+	With string // the set-up that it needs, in words; "" if there is none
+	Test Test
+
+	Failure    interp.Failure
+	Provenance Provenance
+}
+
+// Line returns the witness as a message shows it: with BOTTLES=0: FullCrates(nil).
+func (w *Witness) Line() string {
+	if w.With == "" {
+		return w.Call
+	}
+	return "with " + w.With + ": " + w.Call
 }
 
 // Inputs says which inputs a search may use.
 type Inputs uint8
 
 const (
-	// Intended inputs make a value that has a constructor by calling it.
+	// Intended inputs make a value that has a constructor by calling it, where that can be done.
 	Intended Inputs = iota
-	// Possible inputs also use the zero values of such types.
+	// Possible inputs are all that a caller can write. They start only at Public entries.
 	Possible
 )
 
-// Search sets Found in as many targets as it can.
-func (p *Package) Search(targets []*Target, inputs Inputs) {
-	if len(targets) == 0 {
-		return
+// topUp multiplies the efforts in a package that has few targets, where a closer look costs little.
+func topUp(targets []*Target) {
+	const leastTotal, maxFactor = 200_000, 8
+	total := 0
+	for _, t := range targets {
+		total += t.Effort
+	}
+	for _, t := range targets {
+		t.Effort *= min(max(leastTotal/total, 1), maxFactor)
+	}
+}
+
+// Search sets Found in as many targets as it can, and returns the steps that it took.
+func (p *Package) Search(targets []*Target, inputs Inputs) (steps int) {
+	if !slices.ContainsFunc(targets, (*Target).wanted) {
+		return 0
 	}
 	if p.graph == nil {
-		p.graph = newGraph(p)
+		p.graph, p.produced = newGraph(p), map[*types.Package][]construct.Producer{}
 	}
-	shapes := newShapes(p, inputs)
-	plans := makePlans(p.graph, shapes, targets)
+	topUp(targets)
+	plans := newPlanner(p, inputs).plans(targets)
 	if len(plans) == 0 {
-		return
+		return 0
 	}
-	prog := exact.NewProgram(p.build(plans), p.Sizes, p.Annots, p.Imports)
-	prog.SetOutside = p.graph.setOutside
-
-	byPlace := map[token.Pos][]*Target{}
-	for _, t := range targets {
-		at := t.Site
-		if !at.IsValid() {
-			at = t.Call
-		}
-		byPlace[at] = append(byPlace[at], t)
+	if p.prog == nil {
+		p.prog = exact.NewProgram(p.SSA(), p.Sizes, p.Annots, p.Imports)
+		p.prog.SetOutside = exact.SetOutside(p.Files)
 	}
-	r := &runner{prog: prog, targets: byPlace}
-	r.Machine = stdlib.NewMachine(prog, func(pos token.Pos) bool { return byPlace[pos] != nil })
+	r := newRunner(p, p.prog, targets)
 	for _, plan := range plans {
-		r.explore(plan)
+		steps += r.explore(plan)
 	}
+	return steps
 }

@@ -9,8 +9,11 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/go-aivet/aivet/internal/refute/interp"
 	"github.com/go-aivet/aivet/internal/spec/annot"
+	"github.com/go-aivet/aivet/internal/spec/probe"
 )
 
 // search returns a witness for the bracket or operator that follows /**/ in the first file.
@@ -35,9 +38,10 @@ func search(t testing.TB, inputs Inputs, parseBackward bool, sources ...string) 
 	if pkg.Types, err = (&types.Config{Sizes: pkg.Sizes}).Check("example.com/p", pkg.Fset, pkg.Files, pkg.Info); err != nil {
 		t.Fatal(err)
 	}
+	pkg.SSA = func() *ssa.Package { return probe.Build(pkg.Fset, pkg.Types, pkg.Files, pkg.Info, nil) }
 	_, rest, _ := strings.Cut(sources[0], "/**/")
 	site := pkg.Files[0].Comments[0].End() + token.Pos(strings.IndexAny(rest, "[/"))
-	target := &Target{Site: site, Effort: 300_000, Match: func(*interp.Failure) bool { return true }}
+	target := &Target{Sites: []token.Pos{site}, Effort: 300_000, AnyNumbers: true, Match: func(*interp.Failure) bool { return true }}
 	if pkg.Search([]*Target{target}, inputs); target.Found == nil {
 		return ""
 	}

@@ -6,55 +6,114 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"slices"
 	"strconv"
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/refute/clue"
+	"github.com/go-aivet/aivet/internal/refute/exact"
+	"github.com/go-aivet/aivet/internal/refute/interp"
+	"github.com/go-aivet/aivet/internal/refute/witness"
+	"github.com/go-aivet/aivet/internal/spec/library"
 )
 
-// explain says what in the code is to blame, or returns "" if that goes without saying.
-func (s *source) explain(c *clue.Clue) string {
-	if c == nil {
-		return ""
+// A cause is what in the code is to blame for a failure.
+type cause struct {
+	pos  token.Pos // of a guard's operator or a call's parenthesis
+	text string
+	clue *clue.Clue // of a guard
+}
+
+// cause returns the cause of the site's witness, if one is known.
+func (s *Site) cause() cause {
+	if s.witness == nil || s.Status == verdict.AlwaysFails {
+		return cause{}
 	}
-	if c.Cause == clue.Result || c.Cause == clue.Computed {
-		return c.Note
+	c := s.borneOut(&s.witness.Failure, &s.witness.Provenance)
+	if c == nil || c.Cause.AboutNil() {
+		return s.source.resultCause(s.witness)
 	}
-	guard := "the loop's bound"
-	if e, stmt := s.operation(c.Pos); e != nil {
-		guard = "the test " + quote(e)
-		if loop, ok := stmt.(*ast.ForStmt); ok && loop.Cond != nil {
-			guard = "the loop condition " + quote(e)
+	if c.Cause == clue.Runaway {
+		return cause{text: "nothing stops the loop at the start", clue: c}
+	}
+	test, stmt := s.source.operation(c.Pos)
+	if test == nil || c.Cause == clue.Stale && !comparesLength(test, s.Node) {
+		return s.source.resultCause(s.witness) // the bound of a range loop is never the thing to change
+	}
+	guard := "the test " + quote(test)
+	if loop, ok := stmt.(*ast.ForStmt); ok && loop.Cond != nil {
+		guard = "the loop condition " + quote(test)
+	}
+	format := map[clue.Cause]string{
+		clue.WeakGuard: "%s is too weak", clue.LateGuard: "%s comes too late",
+		clue.Wrap: "the arithmetic behind %s can wrap around", clue.Stale: "%s is out of date by then",
+	}[c.Cause]
+	return cause{c.Pos, fmt.Sprintf(format, guard), c}
+}
+
+// resultCause blames a result of the library, if the failure is the one that its documentation warns of.
+func (s *source) resultCause(w *witness.Witness) cause {
+	from, f := &w.Provenance, &w.Failure
+	call, _ := s.operation(from.ViaPos)
+	if from.Via == lookup && kindOf(f).IsNil() {
+		return cause{pos: from.ViaPos, text: "the key is not in the map"}
+	} else if _, ok := call.(*ast.CallExpr); !ok {
+		return cause{}
+	}
+	pitfalls := []library.Pitfall{library.Low}
+	switch {
+	case kindOf(f).IsNil():
+		pitfalls = []library.Pitfall{library.Nil}
+	case f.Side == exact.Crossed && f.Limit >= 0:
+		return cause{} // either bound may be to blame
+	case f.Side == exact.Above && len(from.Limit) > 0 && from.Limit[0].Aspect == interp.Content:
+		pitfalls = []library.Pitfall{library.Short, library.High}
+		if f.Limit == 0 {
+			pitfalls = slices.Insert(pitfalls, 0, library.ShortPieces)
 		}
-	} else if c.Pos.IsValid() {
-		guard = "the test before it"
+	case f.Side == exact.Above:
+		pitfalls = []library.Pitfall{library.High}
 	}
-	switch c.Cause {
-	case clue.LateGuard:
-		return guard + " comes too late"
-	case clue.Related:
-		return guard + " does not prevent it"
-	case clue.Wrap:
-		return "the arithmetic behind " + guard + " can wrap around"
+	const maxResults = 2
+	for _, pitfall := range pitfalls {
+		for result := range maxResults {
+			if caveat := library.Named(from.Via).Caveat(pitfall, result); caveat != "" {
+				return cause{pos: from.ViaPos, text: quote(call.(*ast.CallExpr).Fun) + " " + caveat}
+			}
+		}
 	}
-	return guard + " is too weak"
+	return cause{}
+}
+
+// causeOf returns a position that is the same for the sites that one repair would mend.
+func (f *finder) causeOf(s *Site) token.Pos {
+	if c := s.cause(); c.pos.IsValid() || !s.ownFault {
+		return c.pos
+	}
+	// A decoder that lacks a test of its input's length lacks it once.
+	if tooShort := s.witness.Provenance.Limit; len(tooShort) == 1 && tooShort[0].Aspect == interp.Length && tooShort[0].Tested == 0 {
+		return s.Func.Pos
+	}
+	return token.NoPos
 }
 
 // blame adds to d the position of its cause, and the repair if that is plain.
-func (f *finder) blame(d *analysis.Diagnostic, c *clue.Clue) {
-	if c == nil || !c.Pos.IsValid() {
+func (f *finder) blame(d *analysis.Diagnostic, why cause) {
+	if !why.pos.IsValid() {
 		return
 	}
-	related := analysis.RelatedInformation{Pos: c.Pos, Message: f.explain(c)}
-	e, _ := f.operation(c.Pos)
+	related := analysis.RelatedInformation{Pos: why.pos, Message: why.text}
+	e, _ := f.operation(why.pos)
 	if e != nil {
 		related.Pos, related.End = e.Pos(), e.End()
 	}
 	d.Related = append(d.Related, related)
 
+	c := why.clue
 	guard, ok := e.(*ast.BinaryExpr)
-	if !ok || c.Short == 0 {
+	if !ok || c == nil || c.Short == 0 {
 		return
 	}
 	// The repair must do for every site that the guard is meant to cover.

@@ -60,6 +60,8 @@ func value(f *interp.Failure) string {
 // failure says how the site can fail.
 func (s *Site) failure(f *interp.Failure) string {
 	switch {
+	case s.Kind.IsNil():
+		return s.nilFailure()
 	case s.Line != nil || s.Duty != nil:
 		return s.subject() + " can be false"
 	case s.Kind == verdict.Convert:
@@ -86,6 +88,31 @@ func (s *Site) failure(f *interp.Failure) string {
 		return fmt.Sprintf("%s can be %d, too short for %s", s.limit(f), f.Limit, o)
 	}
 	return fmt.Sprintf("%s can be %s when %s is %d", o, value(f), s.limit(f), f.Limit)
+}
+
+func (s *Site) nilFailure() string {
+	operand, _ := s.Node.(ast.Expr)
+	switch n := s.Node.(type) {
+	case *ast.TypeAssertExpr:
+		return fmt.Sprintf("%s can hold something other than %s", quote(n.X), quote(n.Type))
+	case *ast.SelectorExpr:
+		operand = n.X
+	case *ast.StarExpr:
+		operand = n.X
+	case *ast.IndexExpr:
+		operand = n.X
+	case *ast.SliceExpr:
+		operand = n.X
+	case *ast.CallExpr:
+		operand = n.Fun
+		if sel, ok := ast.Unparen(n.Fun).(*ast.SelectorExpr); ok && s.source.info.Selections[sel] != nil && s.source.info.Selections[sel].Kind() == types.MethodVal {
+			operand = sel.X
+		}
+	}
+	if s.Kind == verdict.NilMap {
+		return "map " + quote(operand) + " can be nil"
+	}
+	return quote(operand) + " can be nil"
 }
 
 // limit names the length or capacity that an index or bound went past.

@@ -29,11 +29,15 @@ type Result struct {
 
 	// Claims lists every failing input that a site or a diagnostic shows, so that they can be put to the test.
 	Claims []Claim
+
+	// NearMisses holds texts that brought a run to an open site: good seeds for a fuzzer.
+	NearMisses []string
 }
 
 // A Claim says that a Go call fails at a position.
 type Claim struct {
-	Call string
+	Call string // as a message shows it
+	Test witness.Test
 	Kind verdict.Kind
 
 	// Site is what fails. If that is in another package, Site is nil and Via is the call that leads there.
@@ -48,36 +52,29 @@ type Site struct {
 	// Status is the final one: it is can-fail where there is a witness.
 	Status verdict.Status
 
-	// Witness is a Go call, valid in the site's package, that fails here.
+	// Witness is a Go call, valid in the site's package, that fails here, after its set-up if it has one.
 	// Only a can-fail site has one.
 	Witness string
 
 	// Test is the text of a Go test file that makes the witness's call.
 	Test string
 
-	source  *source
-	witness *witness.Witness // an always-fails site may have one too
-	clue    *clue.Clue       // the evidence in the site's own function, if the witness bears it out
+	source   *source
+	witness  *witness.Witness // an always-fails site may have one too
+	clues    []*clue.Clue
+	searched bool // with all possible inputs
+	ownFault bool // the witness is no caller's mistake
 }
 
 // A finder works out the findings of one package.
 type finder struct {
 	*policy
-	options  options.Options
-	subject  *refute.Subject
-	sites    []*Site
-	byAnchor map[token.Pos][]*Site
-	calls    []*badCall
-}
-
-// A badCall is a call whose arguments can make a site in the callee fail.
-type badCall struct {
-	expr    *ast.CallExpr
-	in      *verdict.Func
-	site    *Site              // nil if it is in another package
-	fatal   *verdict.FatalCall // if it always does
-	clue    *clue.Clue         // otherwise
-	witness *witness.Witness
+	options    options.Options
+	subject    *refute.Subject
+	sites      []*Site
+	byAnchor   map[token.Pos][]*Site
+	calls      []*badCall
+	nearMisses []string
 }
 
 func run(pass *analysis.Pass) (any, error) {
@@ -98,7 +95,7 @@ func run(pass *analysis.Pass) (any, error) {
 		}
 	}
 	fault := f.search(annots)
-	return &Result{Sites: f.sites, Diagnostics: f.publish(f.selected(), fault), Claims: f.claims()}, nil
+	return &Result{Sites: f.sites, Diagnostics: f.publish(f.selected(), fault), Claims: f.claims(), NearMisses: f.nearMisses}, nil
 }
 
 // anchor returns the position at which the interpreter reports a failure of s.
@@ -111,19 +108,17 @@ func anchor(s *verdict.Site) token.Pos {
 
 // selected returns what the policy would report.
 func (f *finder) selected() (found []finding) {
-	causeOf := func(c *clue.Clue) token.Pos {
-		if c == nil {
-			return token.NoPos
-		}
-		return c.Pos
-	}
 	blamed := map[*Site]bool{} // on a call
 	for _, c := range f.calls {
-		if c.fatal == nil && (c.witness == nil || c.site != nil && c.site.clue != nil) || !f.reportsCall(c.in, c.kind()) {
+		if c.fatal == nil && c.site != nil && c.site.ownFault || !f.reportsCall(c.in, c.kind()) {
 			continue
 		}
 		blamed[c.site] = true
-		found = append(found, finding{Diagnostic: f.callDiagnostic(c), site: c.site, call: c.expr, in: c.in, cause: causeOf(c.clue)})
+		x := finding{Diagnostic: f.callDiagnostic(c), site: c.site, call: c.expr, in: c.in}
+		if c.witness != nil {
+			x.test = c.witness.Test.File()
+		}
+		found = append(found, x)
 	}
 	for _, s := range f.sites {
 		if !s.Status.Open() || !f.reports(s) {
@@ -132,25 +127,28 @@ func (f *finder) selected() (found []finding) {
 		if strict(s.Func) { // a list of what is left to prove needs every site
 			found = append(found, finding{Diagnostic: f.siteDiagnostic(s), site: s, in: s.Func})
 		} else if _, promised := promise(s.Site); promised || !blamed[s] {
-			found = append(found, finding{Diagnostic: f.siteDiagnostic(s), site: s, in: s.Func, cause: causeOf(s.clue)})
+			found = append(found, finding{Diagnostic: f.siteDiagnostic(s), site: s, in: s.Func, cause: f.causeOf(s)})
 		}
 	}
 	return found
 }
 
 func (f *finder) claims() (claims []Claim) {
+	add := func(w *witness.Witness, kind verdict.Kind, site *verdict.Site, via *ast.CallExpr) {
+		claims = append(claims, Claim{Call: w.Line(), Test: w.Test, Kind: kind, Site: site, Via: via})
+	}
 	for _, s := range f.sites {
 		if s.witness != nil {
-			claims = append(claims, Claim{Call: s.witness.Call, Kind: s.Kind, Site: s.Site})
+			add(s.witness, s.Kind, s.Site, nil)
 		}
 	}
 	for _, c := range f.calls {
 		switch {
 		case c.witness == nil:
 		case c.site == nil:
-			claims = append(claims, Claim{Call: c.witness.Call, Kind: c.kind(), Via: c.expr})
+			add(c.witness, c.kind(), nil, c.expr)
 		case c.witness != c.site.witness:
-			claims = append(claims, Claim{Call: c.witness.Call, Kind: c.kind(), Site: c.site.Site})
+			add(c.witness, c.kind(), c.site.Site, nil)
 		}
 	}
 	return claims

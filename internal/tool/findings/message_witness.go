@@ -13,14 +13,14 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/go-aivet/aivet/internal/prove/verdict"
-	"github.com/go-aivet/aivet/internal/refute/clue"
 	"github.com/go-aivet/aivet/internal/refute/witness"
 )
 
 // failing says how a can-fail site fails, and whether that leaves nothing to add about what it needs.
 func (s *Site) failing() (text string, complete bool) {
-	text = s.failure(&s.witness.Failure) + ": " + s.outcome(s.witness) + because(s.source.explain(s.clue))
-	return text, s.clue != nil && s.clue.Cause == clue.Result
+	why := s.cause()
+	text = s.failure(&s.witness.Failure) + ": " + s.outcome(s.witness) + because(why.text)
+	return text, s.Kind.IsNil() || why.text != "" && why.clue == nil
 }
 
 func because(reason string) string {
@@ -33,23 +33,21 @@ func because(reason string) string {
 // outcome says what the witness does.
 func (s *Site) outcome(w *witness.Witness) string {
 	if _, promised := promise(s.Site); promised {
-		return w.Call + " breaks it"
+		return w.Line() + " breaks it"
 	}
 	if s.Kind == verdict.Convert {
 		result := fmt.Sprint(w.Failure.Limit)
 		if t, ok := s.source.info.TypeOf(s.Node.(ast.Expr)).Underlying().(*types.Basic); ok && t.Info()&types.IsUnsigned != 0 {
 			result = fmt.Sprint(uint64(w.Failure.Limit))
 		}
-		return fmt.Sprintf("%s turns %s into %s", w.Call, value(&w.Failure), result)
+		return fmt.Sprintf("%s turns %s into %s", w.Line(), value(&w.Failure), result)
 	}
-	return w.Call + " panics"
+	return w.Line() + " panics"
 }
 
 func (f *finder) siteDiagnostic(s *Site) analysis.Diagnostic {
 	d := analysis.Diagnostic{Pos: s.Pos, Category: string(s.Kind), Message: s.Message()}
-	if s.Status != verdict.AlwaysFails { // no guard is to blame for that
-		f.blame(&d, s.clue)
-	}
+	f.blame(&d, s.cause())
 	if s.Duty != nil && !s.Duty.Builtin {
 		if owner := cmp.Or(s.Duty.Interface, s.Duty.Callee); owner.Pkg() == f.pass.Pkg {
 			d.Related = append(d.Related, analysis.RelatedInformation{Pos: owner.Pos(), Message: "the contract is this function's"})
@@ -77,19 +75,23 @@ func (f *finder) callDiagnostic(c *badCall) analysis.Diagnostic {
 			d.Message += fmt.Sprintf(": %s needs %s", callee, strings.Join(c.fatal.Needs, " and "))
 		}
 		if c.witness != nil {
-			d.Message += "; try " + c.witness.Call
+			d.Message += "; try " + c.witness.Line()
 		}
 	case c.site != nil:
 		d.Message = fmt.Sprintf("in %s, %s: %s", c.site.Func.Name, c.site.failure(&c.witness.Failure), c.site.outcome(c.witness))
 	default:
-		d.Message = fmt.Sprintf("in %s, %s: %s panics", callee, importedFailure(&c.witness.Failure), c.witness.Call)
+		d.Message = fmt.Sprintf("in %s, %s: %s panics", callee, importedFailure(&c.witness.Failure), c.witness.Line())
 	}
-	d.Message += because(f.explain(c.clue))
+	var why cause
+	if c.fatal == nil {
+		why = f.resultCause(c.witness)
+	}
+	d.Message += because(why.text)
 	if c.site != nil {
 		d.Related = []analysis.RelatedInformation{{Pos: c.site.Pos, Message: c.site.subject() + " fails here"}}
 	} else if c.fatal != nil && c.fatal.Site.IsValid() {
 		d.Related = []analysis.RelatedInformation{{Pos: c.fatal.Site, Message: "it fails here"}}
 	}
-	f.blame(&d, c.clue)
+	f.blame(&d, why)
 	return d
 }

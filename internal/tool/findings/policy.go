@@ -6,6 +6,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/analysis"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/spec/annot"
+	"github.com/go-aivet/aivet/internal/spec/library"
 )
 
 type policy struct {
@@ -33,11 +35,14 @@ func newPolicy(pass *analysis.Pass) *policy {
 		recovering: map[*verdict.Func]bool{},
 	}
 	for _, file := range pass.Files {
-		isTest := strings.HasSuffix(pass.Fset.Position(file.Package).Filename, "_test.go")
+		isTest := strings.HasSuffix(pass.Fset.Position(file.Package).Filename, "_test.go") || slices.ContainsFunc(file.Imports, isTesting)
 		p.quietFiles[pass.Fset.File(file.Package)] = isTest || isGenerated(pass.Fset, file)
 	}
 	return p
 }
+
+// isTesting reports whether an import marks its file as a helper of tests.
+func isTesting(spec *ast.ImportSpec) bool { return spec.Path.Value == `"testing"` }
 
 // isGenerated is ast.IsGenerated, except that cgo's rewriting of a user's file does not count.
 func isGenerated(fset *token.FileSet, file *ast.File) bool {
@@ -65,13 +70,25 @@ func promise(s *verdict.Site) (annot.Status, bool) {
 // reports says whether an open site gets a diagnostic.
 func (p *policy) reports(s *Site) bool {
 	if status, ok := promise(s.Site); ok {
-		return s.Status != verdict.Unknown || status == annot.Check && !s.Delegated || status != annot.Sample && strict(s.Func)
+		if s.Status != verdict.Unknown || status == annot.Check && !s.Delegated {
+			return true
+		}
+		excused := status == annot.Sample || s.Line != nil && s.Line.Because != ""
+		return strict(s.Func) && !excused
 	}
 	if s.Kind == verdict.Convert {
 		return convert(s.Func) && (strict(s.Func) || !p.quiet(s.Func, s.Pos) && !p.takesApart(s.Site))
 	}
-	return strict(s.Func) || (s.Status == verdict.AlwaysFails || s.clue != nil) && !p.quiet(s.Func, s.Pos)
+	if (s.Status == verdict.AlwaysFails || s.ownFault) && (strict(s.Func) || !p.quiet(s.Func, s.Pos)) {
+		return true
+	}
+	// A strict list that was empty before the library's rarer preconditions were known stays so.
+	lenient := s.Duty != nil && s.Duty.Callee != nil && library.Of(s.Duty.Callee).Lenient
+	return strict(s.Func) && isListed(s) && !lenient
 }
+
+// isListed reports whether a site appears in -strict and in reports even if it has no default diagnostic.
+func isListed(s *Site) bool { return !s.Kind.IsNil() || s.Func.Options.Nil }
 
 // reportsCall says whether a call in fn that makes its callee fail gets a diagnostic.
 func (p *policy) reportsCall(fn *verdict.Func, kind verdict.Kind) bool {

@@ -22,6 +22,8 @@ func AtLeastTwo(row []int) int {
 
 func word(b []byte) int { return int(b[0])<<8 | int(b[1]) }
 
+func Zero() int { return word([]byte{0, 0}) }
+
 func field(b []byte, at int) int { return word(b[at:]) }
 
 func Port(b []byte) int {
@@ -47,20 +49,21 @@ func Lookup(row []int, x int) int {
 	return row[lib.Find(row, x)] // expect: bug index
 }
 
-func initial(s string) byte { return s[0] }
+// A helper with one caller has the diagnostic itself.
+func initial(s string) byte { return s[0] } // expect: bug index
 
 func Initials(name string) (out []byte) {
 	for _, part := range strings.Split(name, " ") {
-		out = append(out, initial(part)) // expect: bug index
+		out = append(out, initial(part))
 	}
 	return out
 }
 
 func Closure(row []int) int {
-	get := func(i int) int { return row[i] }
+	get := func(i int) int { return row[i] } // expect: bug index
 	sum := 0
 	for i := 0; i <= len(row); i++ {
-		sum += get(i) // expect: bug index
+		sum += get(i)
 	}
 	return sum
 }

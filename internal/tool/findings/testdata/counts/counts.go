@@ -36,7 +36,7 @@ func Share(weights []int) int {
 	for _, w := range weights {
 		total += w
 	}
-	return 100 * weights[0] / total // expect: bug divide
+	return 100 * weights[0] / total // expect: misuse divide
 }
 
 func Latency(samples map[string]time.Duration) (total time.Duration) {
@@ -75,7 +75,7 @@ func Shard(shards []string, hash int32) string {
 	if len(shards) == 0 {
 		return ""
 	}
-	return shards[int(hash)%len(shards)] // expect: bug index
+	return shards[int(hash)%len(shards)] // expect: misuse index
 }
 
 func Bucket(key string) (counts [16]int) {

@@ -46,7 +46,7 @@ func NoFloor(row []int, i int) (int, error) {
 	if i >= len(row) {
 		return 0, errRange
 	}
-	return row[i], nil // expect: bug index
+	return row[i], nil // expect: misuse index
 }
 
 func NoCeiling(row []int, i int) (int, error) {
@@ -269,5 +269,5 @@ func Bit(n int) uint64 {
 	if n > 63 {
 		return 0
 	}
-	return 1 << n // expect: bug shift
+	return 1 << n // expect: misuse shift
 }

@@ -2,7 +2,6 @@
 package hushed
 
 import (
-	"os"
 	"strings"
 )
 
@@ -29,12 +28,6 @@ func stem(s string) string {
 
 // No outside caller can make stem fail.
 func Stem(s string) string { return stem(s + ".go") }
-
-// Whether this fails is up to the environment, so there is no exact run.
-func FromEnvironment() string {
-	s := os.Getenv("SETTING")
-	return s[:strings.Index(s, "=")] // expect: quiet slice
-}
 
 // Whether append leaves room is up to the implementation.
 func SpareRoom(b []byte) []byte {
