@@ -38,7 +38,7 @@ func (p *proposer) elementRead(v ssa.Value, depth int) (m fieldRef, ok bool) {
 		return m, false
 	}
 	owner := p.effects.FieldOwner(m.owner, m.index)
-	return m, owner != nil && len(owner.Fields) == 1
+	return m, owner != nil && len(owner.Fields) == 1 && !owner.Lent
 }
 
 // proposeForElements proposes what would make x[index] safe, where the index or x itself is an element.

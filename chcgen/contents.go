@@ -83,7 +83,7 @@ func (t *translator) watchElements(fam *family, index int) (cause string) {
 		if effects.IsContainer(fields.Field(i).Type()) {
 			owner = t.effects.FieldOwner(fields, i)
 		}
-		if owner == nil || len(owner.Fields) != 1 {
+		if owner == nil || len(owner.Fields) != 1 || owner.Lent {
 			return "the elements of " + fields.Field(i).Name() + " are shared, so other code may change them"
 		}
 		for _, write := range owner.Writes {

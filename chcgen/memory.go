@@ -93,7 +93,7 @@ func (m *memory) mayChange(w *write, p *place) bool {
 		switch owner := m.ownerOf(base); {
 		case owner == nil && w.set.HasOwned():
 			return true
-		case owner != nil && owner != effects.Shared:
+		case owner != nil && owner != effects.Shared && (!owner.Lent || owner.In(w.set)):
 			return owner.In(w.set)
 		}
 	}

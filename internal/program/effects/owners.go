@@ -16,13 +16,18 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"github.com/go-aivet/aivet/internal/program/linkage"
 )
 
 // An Owner is some values and private fields that share their arrays, or their maps, only with each other.
 type Owner struct {
 	key    Key
 	Fields []Key             // their Locations; none if the values are one function's own
-	Writes []ssa.Instruction // all that change an element
+	Writes []ssa.Instruction // all that change an element, unless Lent
+
+	// Lent is set if a generic function borrows one of the arrays as a parameter. Its elements may then change like
+	// any others. But no pointer leads into it, so a store to an element still overwrites no other variable.
+	Lent bool
 }
 
 // Shared stands for all the slices and maps that have no Owner.
@@ -108,7 +113,7 @@ func (s *ownerSearch) finish(ok bool) *Owner {
 		ok = s.addSources(s.values[i]) && !slices.ContainsFunc(*s.values[i].Referrers(), func(use ssa.Instruction) bool { return !s.addUse(use, s.values[i]) })
 	}
 	// What a function makes and returns is shared only once that function is done with it.
-	if !ok || s.returned && len(o.Fields) > 0 {
+	if !ok || s.returned && len(o.Fields) > 0 || o.Lent && len(o.Fields) == 0 {
 		for _, v := range s.values {
 			s.owners[v] = Shared
 		}
@@ -207,12 +212,59 @@ func (s *ownerSearch) addUse(use ssa.Instruction, v ssa.Value) bool {
 		return ok && s.addField(structOf(field), field.Field)
 	case *ssa.Call:
 		builtin, ok := use.Call.Value.(*ssa.Builtin)
-		if ok && builtin.Name() == "append" && use.Call.Args[0] == v {
+		if !ok {
+			s.owner.Lent = true
+			return s.onlyBorrows(&use.Call, v, map[ssa.Value]bool{})
+		} else if builtin.Name() == "append" && use.Call.Args[0] == v {
 			return s.add(use)
 		}
-		return ok && slices.Contains([]string{"len", "cap", "append", "copy", "clear", "delete", "println"}, builtin.Name())
+		return slices.Contains(containerBuiltins, builtin.Name())
 	}
 	return false
+}
+
+var containerBuiltins = []string{"len", "cap", "append", "copy", "clear", "delete", "println"}
+
+// onlyBorrows reports whether call keeps neither the slice v nor an element's address. The callee must take it as
+// a slice of a type parameter, since what it knows of such elements lasts only until the next write of any kind.
+func (s *ownerSearch) onlyBorrows(call *ssa.CallCommon, v ssa.Value, seen map[ssa.Value]bool) bool {
+	callee := linkage.Callee(call)
+	if callee == nil || len(callee.Blocks) == 0 || s.links.Opaque(callee) {
+		return false
+	}
+	for i, arg := range call.Args {
+		slice, _ := gotypes.Core(callee.Params[i].Type()).(*types.Slice)
+		if arg == v && (slice == nil || kindOf(slice.Elem()) != 0 || !s.staysLocal(callee.Params[i], seen)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *ownerSearch) staysLocal(v ssa.Value, seen map[ssa.Value]bool) bool {
+	if seen[v] {
+		return true
+	}
+	seen[v] = true
+	return !slices.ContainsFunc(*v.Referrers(), func(use ssa.Instruction) bool {
+		switch use := use.(type) {
+		case *ssa.IndexAddr:
+			return IsTaken(use)
+		case *ssa.Slice, *ssa.Phi:
+			return !s.staysLocal(use.(ssa.Value), seen)
+		case *ssa.BinOp:
+			return false
+		case *ssa.Call:
+			builtin, ok := use.Call.Value.(*ssa.Builtin)
+			if !ok {
+				return !s.onlyBorrows(&use.Call, v, seen)
+			} else if builtin.Name() == "append" && use.Call.Args[0] == v {
+				return !s.staysLocal(use, seen)
+			}
+			return !slices.Contains(containerBuiltins, builtin.Name())
+		}
+		return true
+	})
 }
 
 func (s *ownerSearch) addStores(addr ssa.Value) {
