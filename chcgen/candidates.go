@@ -301,6 +301,13 @@ func (p *proposer) proposeBounds(m fieldRef, x ssa.Value, isCursor bool) {
 	}
 }
 
+// ceiling is above any length, and far from wrapping. That a field stays below it is not worth telling the user.
+const ceiling = 1 << 49
+
+func isCeiling(n *annot.Node) bool {
+	return n.Op == annot.Const && constant.Compare(n.Value, token.EQL, constant.MakeInt64(ceiling))
+}
+
 // proposeModest proposes that m is not negative, but for a -1 that is stored in it, and that adding to it does not wrap.
 func (p *proposer) proposeModest(m fieldRef, needsCeiling bool) {
 	typ, ok := p.partType(m.variable().Type(), unit.Value)
@@ -317,7 +324,7 @@ func (p *proposer) proposeModest(m fieldRef, needsCeiling bool) {
 		p.propose(m.owner, relate(numberNode(floor), token.LEQ, fieldNode(m)))
 	}
 	if typ.Bits == 64 && needsCeiling {
-		p.propose(m.owner, relate(fieldNode(m), token.LEQ, numberNode(1<<49)))
+		p.propose(m.owner, relate(fieldNode(m), token.LEQ, numberNode(ceiling)))
 	}
 }
 
@@ -449,7 +456,9 @@ func (p *proposer) nameCandidates() {
 		}
 		if s, ok := typeName.Type().Underlying().(*types.Struct); ok && p.shapes[shapeOf(s)] != nil {
 			for _, inv := range p.shapes[shapeOf(s)].members {
-				inv.candidate.Types = append(inv.candidate.Types, typeName)
+				if !hasNode(inv.cond, isCeiling) {
+					inv.candidate.Types = append(inv.candidate.Types, typeName)
+				}
 			}
 		}
 	}

@@ -16,16 +16,16 @@ import (
 
 var update = flag.Bool("update", false, "write the output of the tutorial's commands into it")
 
-const (
-	tutorial        = "../../docs/tutorial.md"
-	tutorialPackage = "../../examples/netstring"
-)
+const tutorial = "../../docs/tutorial.md"
 
-// TestTutorial follows the tutorial on a copy of its package: it runs each
+// TestTutorial follows the tutorial on a copy of its packages: it runs each
 // console block's commands, and applies each diff block as an edit.
 func TestTutorial(t *testing.T) {
-	dir := testmod.Write(t, "-- go.mod --\nmodule github.com/go-aivet/aivet/examples/netstring\n\ngo 1.26\n")
-	check(t, os.CopyFS(dir, os.DirFS(tutorialPackage)))
+	examples := testmod.Write(t, "-- go.mod --\nmodule github.com/go-aivet/aivet/examples\n\ngo 1.26\n")
+	for _, name := range []string{"netstring", "history"} {
+		check(t, os.CopyFS(filepath.Join(examples, name), os.DirFS(filepath.Join("../../examples", name))))
+	}
+	dir := filepath.Join(examples, "netstring")
 	text, err := os.ReadFile(tutorial)
 	check(t, err)
 
@@ -36,10 +36,10 @@ func TestTutorial(t *testing.T) {
 	replayed := blocks.ReplaceAllStringFunc(string(text), func(block string) string {
 		match := blocks.FindStringSubmatch(block)
 		if match[1] == "diff" {
-			applyEdit(t, filepath.Join(dir, "netstring.go"), match[2])
+			applyEdit(t, filepath.Join(dir, filepath.Base(dir)+".go"), match[2])
 			return block
 		}
-		return "```console\n" + runCommands(t, dir, match[2]) + "```"
+		return "```console\n" + runCommands(t, &dir, match[2]) + "```"
 	})
 	if *update {
 		check(t, os.WriteFile(tutorial, []byte(replayed), 0o666))
@@ -48,8 +48,8 @@ func TestTutorial(t *testing.T) {
 	}
 }
 
-// runCommands returns the commands of a console block, each followed by what it prints now.
-func runCommands(t *testing.T, dir, block string) string {
+// runCommands returns the commands of a console block, each followed by what it prints now. A cd changes dir.
+func runCommands(t *testing.T, dir *string, block string) string {
 	var session strings.Builder
 	for line := range strings.Lines(block) {
 		command, ok := strings.CutPrefix(line, "$ ")
@@ -57,13 +57,18 @@ func runCommands(t *testing.T, dir, block string) string {
 			continue
 		}
 		args := strings.Fields(command)
+		if args[0] == "cd" {
+			*dir = filepath.Join(*dir, args[1])
+			session.WriteString(line)
+			continue
+		}
 		cmd := exec.Command(args[0], args[1:]...)
-		cmd.Dir = dir
+		cmd.Dir = *dir
 		out, err := cmd.CombinedOutput()
 		if len(out) == 0 {
 			check(t, err)
 		}
-		session.WriteString(line + strings.ReplaceAll(string(out), dir+string(filepath.Separator), ""))
+		session.WriteString(line + strings.ReplaceAll(string(out), *dir+string(filepath.Separator), ""))
 	}
 	return session.String()
 }

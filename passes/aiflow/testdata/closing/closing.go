@@ -21,25 +21,16 @@ func (t *Table) Sum() (sum int) {
 	return sum
 }
 
-func (t *Table) valid() bool { return len(t.Keys) == len(t.Values) }
+//ai:invariant len(Keys) == len(Values) // proved
+type ClosedTable struct {
+	Keys, Values []int
+}
 
-//ai:requires t.valid()
-func (t *Table) SumClosed() (sum int) {
+func (t *ClosedTable) Sum() (sum int) {
 	for i := range t.Keys {
 		sum += t.Values[i] // proved
 	}
 	return sum
-}
-
-func Pixel(pix []byte, stride, x, y int) byte {
-	i := y*stride + x
-	return pix[i] // open
-}
-
-func PixelClosed(pix []byte, stride, x, y int) byte {
-	i := y*stride + x
-	//ai:check 0 <= i && i < len(pix) // open
-	return pix[i] // proved
 }
 
 func Chain(next []int) (n int) {
@@ -49,8 +40,8 @@ func Chain(next []int) (n int) {
 	return n
 }
 
+//ai:requires for _, j := range next { 0 <= j }
 func ChainClosed(next []int) (n int) {
-	//ai:check invariant i >= 0 // open
 	for i := 0; i < len(next); i = next[i] { // proved
 		n++
 	}
@@ -112,7 +103,11 @@ func (k Kind) Name() string {
 	return names[k] // open
 }
 
-//ai:requires int(k) < len(names)
-func (k Kind) NameClosed() string {
+//ai:invariant self <= Last // proved
+type ClosedKind uint8
+
+const Last ClosedKind = 2
+
+func (k ClosedKind) Name() string {
 	return names[k] // proved
 }
