@@ -3,6 +3,7 @@ package chcgen
 // This file describes a function's control flow, less what follows a call that never returns.
 
 import (
+	"cmp"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -72,6 +73,8 @@ func (p point) dominates(q point) bool {
 func (p point) before(q point) bool {
 	return p.block.order < q.block.order || p.block == q.block && p.index < q.index
 }
+
+func (p point) compare(q point) int { return cmp.Or(p.block.order-q.block.order, p.index-q.index) }
 
 // later returns the later of two points that dominate a third. A point with no block is the earliest.
 func later(p, q point) point {

@@ -205,7 +205,7 @@ func (p *proposer) sources(v ssa.Value, depth int) (list []fieldRef) {
 		return p.sources(v.X, depth+1)
 	case *ssa.BinOp:
 		switch v.Op {
-		case token.ADD, token.SUB, token.MUL:
+		case token.ADD, token.SUB, token.MUL, token.AND:
 			return append(p.sources(v.X, depth+1), p.sources(v.Y, depth+1)...)
 		case token.REM, token.QUO, token.SHR:
 			return p.sources(v.X, depth+1)
@@ -246,6 +246,9 @@ func (p *proposer) proposeForIndex(x, index ssa.Value, strict bool) {
 	}
 	for _, m := range p.sources(index, 0) {
 		p.proposeBounds(m, x, true)
+	}
+	if masked, ok := index.(*ssa.BinOp); ok && masked.Op == token.AND {
+		p.proposeForIndex(x, masked.Y, strict)
 	}
 	if m, ok := p.fieldRead(index); ok && strict && isField && m.isSibling(sequence) {
 		p.propose(m.owner, either(relate(sizeNode(sequence), token.EQL, numberNode(0)), relate(fieldNode(m), token.LSS, sizeNode(sequence))))
@@ -355,15 +358,25 @@ func (p *proposer) proposeFromMaking(m fieldRef) {
 		if c, ok := length.(*ssa.Const); ok && c.Int64() > 0 {
 			p.propose(m.owner, either(relate(fieldNode(m), token.EQL, nilNode(m.variable().Type())), relate(size, token.EQL, numberNode(c.Int64()))))
 		} else if n := p.inTermsOfSiblings(length, m, store); n != nil && !ok {
-			cond := relate(size, token.EQL, n)
-			if n.Op == annot.Len && n.Args[0].Index < m.index { // as its sibling would have it
-				cond = relate(n, token.EQL, size)
-			}
-			if hasNode(n, func(n *annot.Node) bool { return n.Op == annot.Const }) {
-				cond = either(relate(size, token.EQL, numberNode(0)), cond)
-			}
-			p.propose(m.owner, cond)
+			p.proposeLength(m, n)
 		}
+	}
+}
+
+// proposeLength proposes that the length of m is n. Where the zero value breaks that, as it
+// does len(tree) == size+1, it is excused in two ways: by an empty slice, and by a field that is 0.
+func (p *proposer) proposeLength(m fieldRef, n *annot.Node) {
+	cond := &invariant{cond: relate(sizeNode(m), token.EQL, n)}
+	if n.Op == annot.Len && n.Args[0].Index < m.index { // as its sibling would have it
+		cond.cond = relate(n, token.EQL, sizeNode(m))
+	}
+	if p.holdsOfZero(candidateSelf, m.owner, cond) {
+		p.propose(m.owner, cond.cond)
+		return
+	}
+	cond.noteFields(cond.cond, candidateSelf)
+	for _, i := range cond.fields {
+		p.propose(m.owner, either(relate(sizeNode(fieldRef{m.owner, i}), token.EQL, numberNode(0)), cond.cond))
 	}
 }
 
@@ -388,7 +401,7 @@ func (p *proposer) inTermsOfSiblings(v ssa.Value, m fieldRef, store *ssa.Store) 
 	for i := range m.owner.NumFields() {
 		sibling := fieldRef{m.owner, i}
 		for _, other := range p.stores[p.key(sibling)] {
-			if i != m.index && other.Parent() == store.Parent() && (other.Val == v || sameNumber(madeLength(other.Val), v)) {
+			if i != m.index && other.Parent() == store.Parent() && (sameNumber(other.Val, v) || sameNumber(madeLength(other.Val), v)) {
 				return sizeNode(sibling)
 			}
 		}
@@ -402,13 +415,17 @@ func (p *proposer) inTermsOfSiblings(v ssa.Value, m fieldRef, store *ssa.Store) 
 		return p.inTermsOfSiblings(v.X, m, store)
 	case *ssa.BinOp:
 		x, y := p.inTermsOfSiblings(v.X, m, store), p.inTermsOfSiblings(v.Y, m, store)
-		if x == nil || y == nil || v.Op != token.ADD && v.Op != token.SUB && v.Op != token.MUL {
+		_, byConstant := v.Y.(*ssa.Const)
+		isScaling := byConstant && (v.Op == token.QUO || v.Op == token.SHR || v.Op == token.SHL)
+		if x == nil || y == nil || !isScaling && v.Op != token.ADD && v.Op != token.SUB && v.Op != token.MUL {
 			return nil
 		}
-		for _, factor := range [...]*annot.Node{x, y} {
-			if v.Op == token.MUL && factor.Op == annot.Field { // so that the product does not wrap
-				p.propose(m.owner, relate(numberNode(0), token.LEQ, factor))
-				p.propose(m.owner, relate(factor, token.LEQ, numberNode(1<<(p.word.Bits/2-1)-1)))
+		for _, operand := range [...]*annot.Node{x, y} { // so that it does not wrap
+			if operand.Op == annot.Field {
+				p.proposeModest(fieldRef{m.owner, operand.Index}, true)
+			}
+			if operand.Op == annot.Field && v.Op == token.MUL && !byConstant {
+				p.propose(m.owner, relate(operand, token.LEQ, numberNode(1<<(p.word.Bits/2-1)-1)))
 			}
 		}
 		return arithmeticNode(x, v.Op, y)

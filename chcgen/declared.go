@@ -37,7 +37,7 @@ func (t *translator) declaredFamily(typ types.Type) *family {
 			if inv.noteFields(cond, fam.self); !fam.scalar {
 				inv.noteContents(fam.self, fam.fields)
 			}
-			if fam.members = append(fam.members, inv); !t.holdsOfZero(fam, inv) {
+			if fam.members = append(fam.members, inv); !t.holdsOfZero(fam.self, fam.self.Type(), inv) {
 				fam.zeroless |= member(i)
 			}
 		}
@@ -70,12 +70,12 @@ func (inv *invariant) noteFields(n *annot.Node, self *types.Var) {
 }
 
 // holdsOfZero reports whether an invariant is evidently true of the zero value.
-func (t *translator) holdsOfZero(fam *family, inv *invariant) bool {
+func (t *translator) holdsOfZero(self *types.Var, typ types.Type, inv *invariant) bool {
 	if hasNode(inv.cond, t.appliesProperty) {
 		return false
 	}
 	f := t.newFunction(new(routine), nil)
-	_, terms, _ := f.conjunctsOf(&invariantUse{invariant: inv, family: fam, self: func() *object { return f.zero(fam.self.Type()) }}, f.entry)
+	_, terms, _ := f.conjunctsOf(&invariantUse{invariant: inv, family: &family{self: self}, self: func() *object { return f.zero(typ) }}, f.entry)
 	return all(terms) == trueTerm
 }
 

@@ -23,8 +23,8 @@ type elementRead struct {
 }
 
 // knowsContents reports whether the extremes of a container are worth following: whether it
-// is built in this function, or a contract or an invariant has said something of them.
-func (f *function) knowsContents(v ssa.Value) bool {
+// is built in this function, or a loop, a contract or an invariant has said something of them.
+func (f *function) knowsContents(v ssa.Value, at point) bool {
 	const maxValues = 12
 	if f.Plain() || !effects.IsContainer(v.Type()) {
 		return false
@@ -37,7 +37,7 @@ func (f *function) knowsContents(v ssa.Value) bool {
 		if i == 0 {
 			o = f.value(v)
 		}
-		if o != nil && o.summarised {
+		if o != nil && (o.summarised || i == 0 && !isBytes && f.lastScan(o, at) != nil) {
 			return true
 		}
 		earlier, isSource := derivedFrom(lineage[i])
@@ -86,7 +86,7 @@ func (f *function) loaded(v *ssa.UnOp, at point) *object {
 		path, addr = unit.Path("").Then(unit.FieldStep(field.Field))+path, field.X
 	}
 	element, ok := addr.(*ssa.IndexAddr)
-	if !ok || o == nil || !f.knowsContents(element.X) || f.isOvertaken(v, at) {
+	if !ok || o == nil || !f.knowsContents(element.X, at) || f.isOvertaken(v, at) {
 		return o
 	}
 	container := f.value(element.X)
@@ -124,7 +124,7 @@ func (f *function) asElement(o *object, path unit.Path, read elementRead) *objec
 			continue
 		}
 		if t := f.part(o, part); t.leaf != nil {
-			f.assumeIfRelevant(t, read.at, func() *term { return f.boundsOf(t, extreme{least, path, part}, read) })
+			f.assumeIfRelevant(t, read.at, func() *term { return f.boundsOf(t, extreme{path: path, part: part}, read) })
 		}
 		break
 	}
@@ -181,7 +181,7 @@ func (f *function) lookedUp(v *ssa.Lookup, at point) *object {
 	}
 	if data := container.data.Element(); data != nil {
 		value = f.fromTable(data, elem, absent, at)
-	} else if f.knowsContents(v.X) && !f.mayBeOvertaken(v, at) {
+	} else if f.knowsContents(v.X, at) && !f.mayBeOvertaken(v, at) {
 		value = f.asElement(value, "", elementRead{container, at, absent})
 	}
 	if !v.CommaOk {
@@ -236,7 +236,7 @@ func (f *function) nextEntry(v *ssa.Next, at point) *object {
 	value, absent := &object{typ: elementType(over.Type()), at: at}, func(*term) *term { return not(ok) }
 	if data := container.data.Element(); data != nil {
 		value.data = data
-	} else if f.knowsContents(over) {
+	} else if f.knowsContents(over, at) {
 		value = f.asElement(value, "", elementRead{container, at, absent})
 	}
 	return &object{typ: v.Type(), at: at, fields: []*object{scalar(types.Typ[types.Bool], ok, at), nil, value}}

@@ -128,8 +128,10 @@ func (f *function) sizeOf(t *term) int32 {
 	}
 	if t.size == 0 {
 		t.size = 1 + max(f.sizeOf(t.x), 1) + max(f.sizeOf(t.y), 1)
-		isLength := t.exact && t.typ.Bits%8 != 0 // only a variable of its type would say that it is not negative
-		if !f.transparent(t) && (t.uses > 1 || t.far || t.size > maxInline || isLength || f.Plain()) {
+		isLength := t.exact && t.typ.Bits%8 != 0         // only a variable of its type would say that it is not negative
+		isExtremum := t.op == chc.Min || t.op == chc.Max // other facts can be related to a variable for it
+		needsVariable := t.uses > 1 || t.far || t.size > maxInline || isLength || isExtremum || f.Plain()
+		if needsVariable && !f.transparent(t) {
 			t.size = -1
 		}
 	}

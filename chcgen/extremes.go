@@ -27,6 +27,7 @@ type extreme struct {
 	kind extremeKind
 	path unit.Path // of fields, within an element
 	part unit.Part
+	loop *block // the head of the one that reads, for a kind that is of reads
 }
 
 type extremeKind uint8
@@ -38,7 +39,16 @@ const (
 	// A loop that fills a new slice replaces its zeros one by one. These two say when none is left.
 	leastStored
 	storedPrefix // how many elements at the start have been stored to
+
+	// These say the same of a loop that reads: see scans.go.
+	leastRead
+	greatestRead
+	readPrefix
 )
+
+func (k extremeKind) isOfReads() bool { return k >= leastRead }
+func (k extremeKind) isPrefix() bool  { return k == storedPrefix || k == readPrefix }
+func (k extremeKind) isUpper() bool   { return k == greatest || k == greatestRead }
 
 func (e extreme) as(kind extremeKind) extreme {
 	e.kind = kind
@@ -52,7 +62,7 @@ func (e extreme) steps() unit.Path {
 
 func extremeAt(step unit.Step, rest unit.Path) extreme {
 	n, _ := step.Summary()
-	return extreme{extremeKind(n / int(unit.NumParts)), rest, unit.Part(n % int(unit.NumParts))}
+	return extreme{kind: extremeKind(n / int(unit.NumParts)), path: rest, part: unit.Part(n % int(unit.NumParts))}
 }
 
 // typesAlong returns the type of a container's elements, and those of the fields on a path from one.
@@ -80,9 +90,9 @@ func (m *memory) extremePlace(o *object, e extreme) *place {
 	part, ok := m.partType(along[len(along)-1], e.part)
 	typ := types.Typ[types.Int64]
 	switch {
-	case !ok || part == chc.Bool && e.kind == greatest:
+	case !ok || part == chc.Bool && e.kind.isUpper():
 		return nil
-	case e.kind == storedPrefix:
+	case e.kind.isPrefix():
 	case part == chc.Bool:
 		typ = types.Typ[types.Bool]
 	case part == chc.Type{Bits: 64}:
@@ -130,9 +140,24 @@ func (m *memory) extremeOf(o *object, e extreme, w world, at point) *term {
 		}
 		return nil
 	}
-	if o == nil || !o.zeroed || e.kind != least || e.part == unit.Value {
-		return read(e)
+	switch {
+	case o == nil:
+		return nil
+	case o.zeroed && e.kind == least && e.part != unit.Value:
+		return m.filledExtreme(o, e, read, at)
+	case e.path == "" && m.lastScan(o, at) != nil:
+		return m.scannedExtreme(o, e, read(e), read, at)
 	}
+	return read(e)
+}
+
+func (m *memory) typeOfExtreme(o *object, e extreme) chc.Type {
+	typ, _ := m.partType(m.extremePlace(o, e).typ, unit.Value)
+	return typ
+}
+
+// filledExtreme returns the least of a new slice, which is that of what has been stored in it once no zero is left.
+func (m *memory) filledExtreme(o *object, e extreme, read func(extreme) *term, at point) *term {
 	stored, prefix := read(e.as(leastStored)), read(e.as(storedPrefix))
 	if stored == nil || prefix == nil {
 		return nil
@@ -141,10 +166,7 @@ func (m *memory) extremeOf(o *object, e extreme, w world, at point) *term {
 	if t := m.filled[key]; t != nil && t.at.dominates(at) {
 		return t
 	}
-	t := newLeaf(stored.typ, at)
-	if stored.isConst() && stored.typ != chc.Bool {
-		t = newLeaf(chc.Type{Bits: 64, Signed: true}, at)
-	}
+	t := newLeaf(m.typeOfExtreme(o, e), at)
 	t.fact = or(m.compare(chc.Lt, prefix, m.lengthOf(o, at)), m.isInside(least, stored, t))
 	if m.filled == nil {
 		m.filled = map[fill]*term{}
@@ -165,7 +187,7 @@ func (m *memory) isInside(kind extremeKind, bound, x *term) *term {
 	switch {
 	case bound.typ == chc.Bool:
 		return or(not(bound), x)
-	case kind == greatest:
+	case kind.isUpper():
 		return m.compare(chc.Le, x, bound)
 	}
 	return m.compare(chc.Le, bound, x)
@@ -177,9 +199,9 @@ func (m *memory) ofNothing(p *place) *term {
 	switch {
 	case typ == chc.Bool:
 		return trueTerm
-	case p.extreme.kind == storedPrefix:
+	case p.extreme.kind.isPrefix():
 		return m.number(0)
-	case p.extreme.kind == greatest:
+	case p.extreme.kind.isUpper():
 		return m.constant(rangeOf(typ).Lo)
 	}
 	return m.constant(rangeOf(typ).Hi)
@@ -219,108 +241,20 @@ func (m *memory) further(p *place, a, b *term, at point) *term {
 		return a
 	case typ == chc.Bool:
 		return and(a, b)
-	case p.extreme.kind == greatest:
-		return m.arith(chc.Max, typ, a, b, at)
 	}
-	return m.arith(chc.Min, typ, a, b, at)
+	op := chc.Min
+	if p.extreme.kind.isUpper() {
+		op = chc.Max
+	}
+	if a.isConst() && b.isConst() {
+		return m.arith(op, typ, a, b, at)
+	}
+	return &term{op: op, typ: typ, x: a, y: b, bounds: rangeOf(typ), at: at, late: true}
 }
 
 // boundedBy is bounded, with no excuse.
 func (m *memory) boundedBy(p *place, at point, bounds func() []*term) *object {
 	return m.bounded(p, at, func() (*term, []*term) { return falseTerm, bounds() })
-}
-
-// initialExtreme returns what p holds when its container comes to be, or nil if that is unknown.
-func (m *memory) initialExtreme(p *place) *object {
-	if kind := p.extreme.kind; kind == leastStored || kind == storedPrefix {
-		return scalar(p.typ, m.ofNothing(p), p.at)
-	} else if p.base.contents != nil {
-		return p.base.contents(p)
-	}
-	return nil
-}
-
-// noContents is the contents of a nil slice or of a new map.
-func (m *memory) noContents(p *place) *object { return scalar(p.typ, m.ofNothing(p), p.at) }
-
-// zeroContents returns the contents of a new slice.
-func (m *memory) zeroContents(p *place) *object {
-	n := m.lengthOf(p.base, p.at)
-	if n == m.number(0) {
-		return m.noContents(p)
-	}
-	o := m.boundedBy(p, p.at, func() []*term { return []*term{m.part(m.zero(p.typ), unit.Value)} })
-	if t := m.part(o, unit.Value); t.leaf != nil && t.typ.Signed && p.extreme.kind == greatest {
-		isIndex := m.compare(chc.Lt, t, n) // zero is an index of any slice that has it
-		if p.base.unchecked {
-			isIndex = or(m.compare(chc.Lt, n, m.number(0)), isIndex)
-		}
-		t.fact = and(t.fact, isIndex)
-	}
-	return o
-}
-
-// runeContents returns the contents of []rune(s).
-func (m *memory) runeContents(p *place) *object {
-	return m.boundedBy(p, p.at, func() []*term { return []*term{m.number(0), m.number(utf8.MaxRune)} })
-}
-
-// mergedContents returns the contents of a container that is edge(i) on entering b from its i'th predecessor.
-func (m *memory) mergedContents(b *block, edge func(int) *object) func(*place) *object {
-	return func(p *place) *object {
-		return m.merged(p.typ, p.name, b, func(i int) *object {
-			end := b.preds[i].end()
-			return scalar(p.typ, m.extremeOf(edge(i), p.extreme, m.worldAt(end), end), end)
-		})
-	}
-}
-
-// slicedContents returns the contents of x[:high], where high may be nil.
-func (m *memory) slicedContents(x *object, high *term, at point) func(*place) *object {
-	return func(p *place) *object {
-		return m.bounded(p, at, func() (*term, []*term) {
-			excuse := falseTerm
-			if high != nil { // that brings back whatever lies beyond the length
-				excuse = m.compare(chc.Gt, high, m.lengthOf(x, at))
-			}
-			return excuse, []*term{m.extremeOf(x, p.extreme, m.worldAt(at), at)}
-		})
-	}
-}
-
-// literalContents returns the contents of a slice of all of a short array.
-func (m *memory) literalContents(array *object, at point) func(*place) *object {
-	const maxElements = 8
-	n := gotypes.Array(array.typ).Len()
-	if n > maxElements {
-		return nil
-	}
-	return func(p *place) *object {
-		var list []*term
-		for i := range n {
-			list = append(list, m.part(m.partOf(m.element(array, m.number(i), m.worldAt(at), at), p.extreme.path), p.extreme.part))
-		}
-		if len(list) == 1 && list[0] != nil {
-			return scalar(p.typ, list[0], at)
-		}
-		return m.boundedBy(p, at, func() []*term { return list })
-	}
-}
-
-// joinedContents returns the contents of append(x, y...).
-func (m *memory) joinedContents(x, y func() *object, at point) func(*place) *object {
-	return func(p *place) *object {
-		return m.boundedBy(p, at, func() []*term {
-			return []*term{m.extremeOf(x(), p.extreme, m.worldAt(at), at), m.extremeOf(y(), p.extreme, m.worldAt(at), at)}
-		})
-	}
-}
-
-func (m *memory) partOf(o *object, path unit.Path) *object {
-	for _, char := range path {
-		o = m.field(o, unit.Step(char).Index())
-	}
-	return o
 }
 
 // writtenExtreme returns what w leaves in the place of an extreme, or nil if it turns out to leave that alone.
@@ -330,7 +264,9 @@ func (m *memory) writtenExtreme(p *place, w *write) *object {
 		return nil
 	}
 	before := func() *term { return m.part(m.read(p, w.at), unit.Value) }
-	if p.extreme.kind == storedPrefix {
+	if p.extreme.kind.isOfReads() {
+		return m.afterRead(p, w, before)
+	} else if p.extreme.kind == storedPrefix {
 		return m.longerPrefix(p, w, before)
 	}
 	var value func() *term
@@ -385,8 +321,6 @@ func (m *memory) storedPart(p *place, v ssa.Value) *term {
 }
 
 // longerPrefix returns the stored prefix after w, or nil if w does not store to an element of p's container.
-//
-//	a[i] = v && i <= prefix   ⇒   prefix' > i
 func (m *memory) longerPrefix(p *place, w *write, before func() *term) *object {
 	if w.store == nil {
 		return nil
@@ -395,9 +329,19 @@ func (m *memory) longerPrefix(p *place, w *write, before func() *term) *object {
 	if q == nil || q.root.base != p.base || q.depth > 0 && (q.depth != 1 || p.extreme.path != unit.Path("").Then(unit.FieldStep(q.field)) || q.index != nil) {
 		return nil
 	}
-	o := opaque(p, w.at)
+	return m.prefixPast(p, w.at, before, q.root.index)
+}
+
+// prefixPast returns a prefix that also covers element i, if it reached up to that. A nil i may be any.
+//
+//	i <= prefix   ⇒   prefix' > i
+func (m *memory) prefixPast(p *place, at point, before func() *term, i *term) *object {
+	o := opaque(p, at)
 	o.derive = func(unit.Part) *term {
-		old, t, i := before(), newLeaf(m.natural(), w.at), q.root.index
+		old, t := before(), newLeaf(m.natural(), at)
+		if i == nil {
+			return old
+		}
 		t.fact = and(m.compare(chc.Le, old, t), or(m.compare(chc.Gt, i, old), m.compare(chc.Gt, t, i)))
 		return t
 	}

@@ -37,6 +37,8 @@ type memory struct {
 	losses       []loss
 	lastElements map[placeKey]*place // of sorted tables
 	filled       map[fill]*term      // see extremeOf
+	scans        []scan              // listed on first use
+	scanned      bool
 	work         int
 }
 
@@ -46,6 +48,7 @@ type write struct {
 	pos   token.Pos
 	set   effects.Set
 	store *ssa.Store
+	read  *ssa.UnOp // if it is no write, but a scan
 	local *effects.Local
 	isNew bool // it is a store to a variable that the function made
 }
@@ -273,13 +276,16 @@ func (m *memory) historyOf(p *place) *history {
 	if m.work > maxHistoryWork {
 		return nil
 	}
+	if p.extreme.kind.isOfReads() {
+		writes = m.withReads(p, writes)
+	}
 	writes = writes[sort.Search(len(writes), func(i int) bool { return p.at.before(writes[i].at) }):]
 	m.work += len(writes)
 	h := new(history)
 	p.history = h
 	var pending []*block
 	for _, w := range writes {
-		if b := w.at.block; b.matters && m.mayChange(w, p) && p.at.block.dominates(b) {
+		if b := w.at.block; b.matters && (w.read != nil || m.mayChange(w, p)) && p.at.block.dominates(b) {
 			if h.writes = append(h.writes, w); len(pending) == 0 || pending[len(pending)-1] != b {
 				pending = append(pending, b)
 			}

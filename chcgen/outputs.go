@@ -21,7 +21,7 @@ func (f *function) chooseResults() {
 		return
 	}
 	var flags, pointers []*term
-	var structs []*object
+	var structs, tables []*object
 	for _, result := range f.own.results {
 		switch value := f.part(result, unit.Value); {
 		case value != nil && value.typ == chc.Bool:
@@ -39,10 +39,14 @@ func (f *function) chooseResults() {
 			if f.claimOutput(f.part(result, unit.Len)); f.tracksCap {
 				f.claimOutput(f.part(result, unit.Cap))
 			}
+			tables = append(tables, result)
 		}
 	}
 	for _, result := range structs {
 		f.chooseFields(result, maxOutputs-len(flags))
+	}
+	for _, result := range tables {
+		f.chooseExtremes(result, maxOutputs-len(flags))
 	}
 	for _, pointer := range pointers {
 		f.claimOutput(pointer)
@@ -68,6 +72,23 @@ func (f *function) chooseFields(result *object, limit int) {
 			f.claimOutputWithin(f.part(f.field(result, i), unit.Value), limit)
 			f.claimOutputWithin(f.part(f.field(result, i), unit.Len), limit)
 		}
+	}
+}
+
+// chooseExtremes makes outputs of the extremes of a slice of indexes that a helper builds.
+func (f *function) chooseExtremes(result *object, limit int) {
+	elem := elementType(result.typ)
+	if elem == nil || elem.Underlying() != types.Typ[types.Int] || !f.links.Called(f.fn) || f.Plain() {
+		return
+	}
+	if slices.ContainsFunc(f.blocks, func(b *block) bool {
+		ret, ok := b.last().(*ssa.Return)
+		return ok && len(originsOf(ret.Results[result.slot.Index])) > 0
+	}) {
+		return
+	}
+	for _, kind := range [...]extremeKind{least, greatest} {
+		f.claimOutputWithin(f.extremeOf(result, extreme{kind: kind}, f.exitWorld(), f.entry), limit)
 	}
 }
 

@@ -138,7 +138,11 @@ func (f *function) keep(s *step) {
 
 // transparent reports whether t is written out at each use: a variable for it would add nothing to a state.
 func (f *function) transparent(t *term) bool {
-	return t.leaf == nil && (t.typ == chc.Bool || !f.Plain() && t.op == chc.Add && t.y.isConst() && (t.exact || t.typ.Signed))
+	if t.leaf != nil {
+		return false
+	}
+	isPlainOffset := !f.Plain() && t.isOffset() && (t.exact || t.typ.Signed)
+	return t.typ == chc.Bool || t.late || isPlainOffset
 }
 
 // use notes that t, which may be nil, is needed in b.

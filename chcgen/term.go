@@ -23,6 +23,7 @@ type term struct {
 	op     chc.Op // chc.Variable for a leaf
 	typ    chc.Type
 	exact  bool // the operation is known not to wrap
+	late   bool // it is written out where it is used, by when more may be known of its operands
 	x, y   *term
 	bounds num.Interval
 	at     point // none for a constant

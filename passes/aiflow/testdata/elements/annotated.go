@@ -84,3 +84,13 @@ func (c *Copyable) Clone() *Copyable {
 type Exposed struct{ sizes []int }
 
 func (e *Exposed) Sizes() []int { return e.sizes }
+
+//ai:ensures ok => for _, v := range a { v > 0 } // proved
+func AllPositive(a []int) (ok bool) {
+	for _, v := range a {
+		if v <= 0 {
+			return false
+		}
+	}
+	return true
+}

@@ -163,3 +163,83 @@ func OfNothing(n uint8) int {
 	}
 	return four[zeros[0]] + 1/len(zeros) // todo, open, open
 }
+
+func Histogram(a []uint16) []int {
+	top := 0
+	for _, v := range a {
+		top = max(top, int(v))
+	}
+	counts := make([]int, top+1) // proved
+	for _, v := range a {
+		counts[v]++ // proved
+	}
+	return counts
+}
+
+func Validated(a []int) (sum int) {
+	for _, v := range a {
+		if v < 0 || v > 3 {
+			return 0
+		}
+	}
+	for _, v := range a {
+		sum += four[v] // proved
+	}
+	return sum
+}
+
+func ValidatedButTheFirst(a []int) (sum int) {
+	for i := 1; i < len(a); i++ {
+		if a[i] < 0 || a[i] > 3 { // proved
+			return 0
+		}
+	}
+	for _, v := range a {
+		sum += four[v] // fails
+	}
+	return sum
+}
+
+func ValidatedUpToZero(a []int) (sum int) {
+	for _, v := range a {
+		if v < 0 || v > 3 {
+			return 0
+		} else if v == 0 {
+			break
+		}
+	}
+	for _, v := range a {
+		sum += four[v] // fails
+	}
+	return sum
+}
+
+func ValidatedAndChanged(a []int) (sum int) {
+	for i, v := range a {
+		if v < 0 || v > 3 {
+			return 0
+		}
+		a[i] = v + 4 // proved
+	}
+	for _, v := range a {
+		sum += four[v] // fails
+	}
+	return sum
+}
+
+func offsets(text string, step int) (list []int) {
+	for i := range len(text) {
+		list = append(list, i+step)
+	}
+	return list
+}
+
+func FromHelper(text string) (sum int) {
+	for _, i := range offsets(text, 0) {
+		sum += int(text[i]) // proved
+	}
+	for _, i := range offsets(text, 1) {
+		sum += int(text[i]) // fails
+	}
+	return sum
+}

@@ -184,3 +184,35 @@ func (g *Grid) Last() int {
 func (g *Grid) LastOfAny() int {
 	return g.edges[g.side] // open: an importer can write Grid{}
 }
+
+type Bits struct {
+	words []uint64
+	size  int
+}
+
+func NewBits(size uint8) *Bits {
+	return &Bits{make([]uint64, (int(size)+63)/64), int(size)} // proved
+}
+
+func (b *Bits) Word(i int) uint64 {
+	if i < 0 || i >= b.size {
+		return 0
+	}
+	return b.words[i/64] // proved
+}
+
+type ShortBits struct {
+	chunks []uint64
+	width  int
+}
+
+func NewShortBits(width uint8) *ShortBits {
+	return &ShortBits{make([]uint64, int(width)/64), int(width)} // proved
+}
+
+func (b *ShortBits) Word(i int) uint64 {
+	if i < 0 || i >= b.width {
+		return 0
+	}
+	return b.chunks[i/64] // fails
+}
