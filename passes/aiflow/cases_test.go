@@ -16,7 +16,7 @@ var caseLabel = regexp.MustCompile(`// expect: (safe|bug|misuse) (\w+)`)
 
 // TestCases holds the verdicts against the labels in testdata/cases.
 func TestCases(t *testing.T) {
-	wantedPercent := map[string]int{"numeric": 95, "structures": 40, "nil": 50}
+	wantedPercent := map[string]int{"numeric": 95, "structures": 90, "nil": 90}
 	safe, provedSafe := map[string]int{}, map[string]int{}
 	for _, pkg := range analyze(t, "../../testdata/cases", "-convert -nil", "./...") {
 		folder := strings.Split(pkg.PkgPath, "/")[1]
