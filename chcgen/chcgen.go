@@ -39,6 +39,7 @@ func Translate(src *unit.Source) *unit.Unit {
 	t.listSites()
 	t.listNilSites()
 	t.findOperandFields()
+	t.withCapacities = t.findCapacityUsers()
 	t.listDeclared()
 	t.proposeCandidates()
 	t.translateSpecs()
@@ -73,9 +74,9 @@ type translator struct {
 	properties map[*types.Func]bool // the functions that conditions call
 	operators  []operator
 
-	needsCapacities bool                 // they are followed in every function
-	operandFields   map[effects.Key]bool // those that sites index, or index or divide with
-	numbers         map[num.Int]*term    // the constants, which all functions share
+	withCapacities map[*ssa.Function]bool
+	operandFields  map[effects.Key]bool // those that sites index, or index or divide with
+	numbers        map[num.Int]*term    // the constants, which all functions share
 
 	routines         map[*ssa.Function]*routine
 	imports          map[*types.Func]*routine
@@ -141,7 +142,6 @@ func newTranslator(src *unit.Source) *translator {
 		t.contracts[c.Func] = c
 	}
 	t.properties = propertiesOf(src.Annots)
-	t.needsCapacities = src.Options.Detail || src.NamesCapacity || t.hasStrictFunction()
 	t.effects = effects.Analyze(src.SSA.Pkg, t.links, t.externalEffects)
 	t.tables = tables.Analyze(src.SSA, src.Info, t.links, t.effects)
 	t.sorters, t.sharperContracts = t.findSorters(), map[string]*routine{}
@@ -157,10 +157,6 @@ func (t *translator) eachInstruction(f func(ssa.Instruction)) {
 			}
 		}
 	}
-}
-
-func (t *translator) hasStrictFunction() bool {
-	return slices.ContainsFunc(t.Verdicts.Funcs, func(fn *verdict.Func) bool { return fn.Options.Strict })
 }
 
 // sourceOf returns the function in whose text fn's code stands.

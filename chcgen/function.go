@@ -57,7 +57,7 @@ func (f *function) translate() {
 	}
 	contract := f.contracts[r.Object]
 	r.Proc.Speedup = r.Func.Options.Speedup
-	f.tracksCap = f.needsCapacities || f.usesCap()
+	f.tracksCap = f.NamesCapacity || f.withCapacities[fn]
 	f.makeRoots(unit.Inputs(fn.Signature), slices.Collect(fn.Signature.Results().Variables()))
 	if len(fn.Blocks) > 0 {
 		f.chooseResults()
@@ -132,22 +132,4 @@ func (f *function) mayFail() bool {
 			return s.test != nil && s.test.invariant == nil && !s.test.aside || s.call != nil && s.seed
 		})
 	})
-}
-
-func (f *function) usesCap() bool {
-	for _, b := range f.blocks {
-		for _, instr := range b.instrs {
-			switch instr := instr.(type) {
-			case *ssa.MakeSlice:
-				if instr.Len != instr.Cap {
-					return true
-				}
-			case *ssa.Call:
-				if builtin, ok := instr.Call.Value.(*ssa.Builtin); ok && builtin.Name() == "cap" {
-					return true
-				}
-			}
-		}
-	}
-	return false
 }
