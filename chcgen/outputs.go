@@ -21,7 +21,7 @@ func (f *function) chooseResults() {
 		return
 	}
 	var flags, pointers []*term
-	var structs, tables []*object
+	var structs, sequences []*object
 	for _, result := range f.own.results {
 		switch value := f.part(result, unit.Value); {
 		case value != nil && value.typ == chc.Bool:
@@ -36,20 +36,21 @@ func (f *function) chooseResults() {
 				pointers = append(pointers, f.part(result, unit.NonNil))
 			}
 		default:
-			if f.claimOutput(f.part(result, unit.Len)); f.tracksCap {
-				f.claimOutput(f.part(result, unit.Cap))
-			}
-			tables = append(tables, result)
+			f.claimOutput(f.part(result, unit.Len))
+			sequences = append(sequences, result)
 		}
+	}
+	for i := 0; f.tracksCap && i < len(sequences); i++ {
+		f.claimOutputWithin(f.part(sequences[i], unit.Cap), maxOutputs-len(flags))
 	}
 	for _, result := range structs {
 		f.chooseFields(result, maxOutputs-len(flags))
 	}
-	for _, result := range tables {
+	for _, result := range sequences {
 		f.chooseExtremes(result, maxOutputs-len(flags))
 	}
 	for _, pointer := range pointers {
-		f.claimOutput(pointer)
+		f.claimOutputWithin(pointer, maxOutputs-len(flags))
 	}
 	if len(f.outputs) > 0 || len(f.blocks) <= 3*smallFunction {
 		for _, flag := range flags {
