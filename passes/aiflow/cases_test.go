@@ -18,7 +18,9 @@ var caseLabel = regexp.MustCompile(`// expect: (safe|bug|misuse) (\w+)`)
 func TestCases(t *testing.T) {
 	wantedPercent := map[string]int{"numeric": 95, "structures": 90, "nil": 90}
 	safe, provedSafe := map[string]int{}, map[string]int{}
-	for _, pkg := range analyze(t, "../../testdata/cases", "-convert -nil", "./...") {
+	// The rest of reach imports much, and has its bugs shown by failing inputs in the tests of findings.
+	folders := []string{"./numeric/...", "./structures/...", "./nil/...", "./faults/...", "./reach/callers-fault"}
+	for _, pkg := range analyze(t, "../../testdata/cases", "-convert -nil", folders...) {
 		folder := strings.Split(pkg.PkgPath, "/")[1]
 		for _, fn := range pkg.Verdicts().Funcs {
 			if strings.HasPrefix(fn.Reason, "internal error") {
