@@ -37,7 +37,9 @@ func (f *function) chooseResults() {
 			}
 		default:
 			f.claimOutput(f.part(result, unit.Len))
-			sequences = append(sequences, result)
+			if sequences = append(sequences, result); len(f.own.results) == 1 && f.returnsNil() {
+				flags = append(flags, f.part(result, unit.NonNil))
+			}
 		}
 	}
 	for i := 0; f.tracksCap && i < len(sequences); i++ {
@@ -57,6 +59,18 @@ func (f *function) chooseResults() {
 			f.claimOutput(flag)
 		}
 	}
+}
+
+// returnsNil reports whether the function's one result is nil on some path, which is how it says that it has none.
+func (f *function) returnsNil() bool {
+	return slices.ContainsFunc(f.blocks, func(b *block) bool {
+		ret, ok := b.last().(*ssa.Return)
+		if !ok {
+			return false
+		}
+		c, ok := ret.Results[0].(*ssa.Const)
+		return ok && c.IsNil()
+	})
 }
 
 // chooseFields makes outputs of those fields of a result, or of what it points to, that sites may depend on.

@@ -37,3 +37,19 @@ func StoredTwoCallsDown(f *Frame) byte {
 	first := f.Header[1]       // proved
 	return first + f.Header[2] // fails
 }
+
+func prefixOrNil(b []byte, n int) []byte {
+	if n < 0 || n > len(b) {
+		return nil
+	}
+	return b[:n] // proved
+}
+
+func NilForNone(b []byte) byte {
+	two := prefixOrNil(b, 2)
+	if two == nil {
+		return 0
+	}
+	first := two[1]       // proved
+	return first + two[2] // fails
+}
