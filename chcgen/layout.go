@@ -3,6 +3,7 @@ package chcgen
 // This file gives each block its parameters, and joins blocks where no fact is lost by it.
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
@@ -62,6 +63,28 @@ func (f *function) layOut(variables []*variable) {
 	}
 	blocks[0].countIncoming()
 	f.writeBlocks(blocks)
+	f.noteLimits(blocks)
+}
+
+var noRoom = fmt.Sprintf("the analysis carries at most %d variables into a loop or past a branch, of which %d may change", maxParams, maxPhis)
+
+// noteLimits marks the checks that need a variable for which there was no room.
+func (f *function) noteLimits(blocks []*block) {
+	const maxDepth = 4
+	var isCrowded func(t *term, depth int) bool
+	isCrowded = func(t *term, depth int) bool {
+		return t != nil && depth < maxDepth && (t.crowded || isCrowded(t.x, depth+1) || isCrowded(t.y, depth+1))
+	}
+	for _, b := range blocks {
+		for _, s := range b.steps {
+			if !s.kept || s.test == nil || s.test.id == chc.NoSite {
+				continue
+			}
+			if slices.ContainsFunc(s.test.needs, func(t *term) bool { return isCrowded(t, 0) }) {
+				f.unit.Checks[s.test.id].Limit = noRoom
+			}
+		}
+	}
 }
 
 // homeOf returns the block where v's life starts. A leaf that nothing binds need not live before its first use.
@@ -78,7 +101,11 @@ func markLive(v *variable) {
 	def := v.home
 	var stack []*block
 	enter := func(b *block) {
-		if b != nil && b != def && len(b.live)+len(b.phis) < maxParams && (len(b.live) == 0 || b.live[len(b.live)-1] != v) {
+		switch {
+		case b == nil || b == def || len(b.live) > 0 && b.live[len(b.live)-1] == v:
+		case len(b.live)+len(b.phis) >= maxParams:
+			v.term.crowded = true
+		default:
 			b.live, stack = append(b.live, v), append(stack, b)
 		}
 	}

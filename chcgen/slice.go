@@ -185,7 +185,7 @@ func (f *function) follow(t *term) {
 	for _, s := range t.watchers {
 		f.keep(s)
 	}
-	if t.edge == nil || len(b.phis) == maxPhis {
+	if t.crowded = t.edge != nil && len(b.phis) == maxPhis; t.edge == nil || t.crowded {
 		return
 	}
 	b.phis, t.args = append(b.phis, t), make([]*term, len(b.preds))

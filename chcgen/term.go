@@ -31,6 +31,8 @@ type term struct {
 	*leaf
 	apply *application
 
+	crowded bool // some block had no room for it
+
 	uses  int32
 	far   bool  // it is used outside its own block
 	size  int32 // of its expression; set on first use

@@ -106,6 +106,9 @@ type Check struct {
 	// Reason says why the site was not translated, if it was not.
 	Reason string
 
+	// Limit, unless empty, is a limit of the translation that may be why the site stays open.
+	Limit string
+
 	// Describe, unless nil, returns a text for each conjunct of the condition,
 	// and one for each variable of the solver's Verdict.Known.
 	Describe func() (parts []string, operands []Name)

@@ -21,6 +21,8 @@ func (f focus) Has(id chc.Site) bool {
 		return true
 	case site.Kind == verdict.Convert:
 		return site.Func.Options.Convert
+	case site.Kind == verdict.Call:
+		return site.Duty == nil || !site.Duty.Builtin
 	}
-	return site.Kind == verdict.Assert || site.Kind == verdict.Call
+	return site.Kind == verdict.Assert
 }

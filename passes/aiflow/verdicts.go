@@ -3,6 +3,7 @@ package aiflow
 // This file puts the solver's results into the source's terms.
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -76,7 +77,7 @@ func decideSite(site *verdict.Site, check *unit.Check, v *fixpoint.Verdict) {
 	case v == nil || !v.MayFail:
 		site.Status = verdict.Proved
 	default:
-		if site.Reason = v.Reason; !v.MayPass && !check.Evident && !check.Survivable {
+		if site.Reason = cmp.Or(v.Reason, check.Limit); !v.MayPass && !check.Evident && !check.Survivable {
 			site.Status = verdict.AlwaysFails
 		}
 		if check.Describe != nil {
