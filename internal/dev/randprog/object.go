@@ -42,7 +42,7 @@ var anyMoves = []string{
 
 // writeObject writes a type that nearly keeps an invariant, and code that relies on it.
 func (g *generator) writeObject(id int) *object {
-	o := &object{generator: g, sketch: oneOf(g, typeSketches...), id: id, generic: g.chance(25), locked: g.library && g.chance(30)}
+	o := &object{generator: g, sketch: oneOf(g, g.types...), id: id, generic: g.chance(25), locked: g.library && g.chance(30)}
 	o.writeType()
 	var routines []*routine
 	add := func(prefix string, count int, pieces []string) {
@@ -50,15 +50,15 @@ func (g *generator) writeObject(id int) *object {
 			routines = append(routines, o.newRoutine(prefix, oneOf(g, pieces...)))
 		}
 	}
-	add("New", 1+g.rng.IntN(2), o.sketch["new"])
-	add("Do", 2+g.rng.IntN(3), o.sketch["moves"])
+	add("New", 1+g.rng.IntN(2), o.sketch.pieces["new"])
+	add("Do", 2+g.rng.IntN(3), o.sketch.pieces["moves"])
 	add("Do", when(g.chance(25), 1), anyMoves)
-	add("Use", 2+g.rng.IntN(2), o.sketch["uses"])
+	add("Use", 2+g.rng.IntN(2), o.sketch.pieces["uses"])
 	// One fault at a time leaves the most to be proved.
 	var faulty *routine
 	switch fault := g.rng.IntN(10); {
 	case fault < 2:
-		add("Do", 1, o.sketch["hazards"])
+		add("Do", 1, o.sketch.pieces["hazards"])
 	case fault < 3:
 		add("Do", 1, anyHazards)
 	case fault < 8:
@@ -80,16 +80,16 @@ func (g *generator) writeObject(id int) *object {
 // writeFunctions writes some functions that have no type in common.
 func (g *generator) writeFunctions(id int) {
 	var options []option[sketch]
-	for _, s := range functionSketches {
-		options = append(options, option[sketch]{8 + len(s["uses"]), s})
+	for _, s := range g.idioms {
+		options = append(options, option[sketch]{8 + len(s.pieces["uses"]), s})
 	}
 	o := &object{generator: g, sketch: choose(g, options), id: id, generic: g.chance(15)}
-	count := min(6, len(o.sketch["uses"]))
-	if slices.ContainsFunc(o.sketch["declare"], func(piece string) bool { return strings.Contains(piece, "//ai:invariant") }) {
+	count := min(6, len(o.sketch.pieces["uses"]))
+	if slices.ContainsFunc(o.sketch.pieces["declare"], func(piece string) bool { return strings.Contains(piece, "//ai:invariant") }) {
 		count = 2 // one that may break the invariant voids the proofs of the rest
 	}
 	for range count {
-		r := o.newRoutine("Run", oneOf(g, o.sketch["uses"]...))
+		r := o.newRoutine("Run", oneOf(g, o.sketch.pieces["uses"]...))
 		if g.chance(25) {
 			o.slip(r)
 		}
@@ -99,7 +99,7 @@ func (g *generator) writeFunctions(id int) {
 }
 
 func (o *object) writeType() {
-	fields := o.resolve(o.sketch["fields"][0])
+	fields := o.resolve(o.sketch.pieces["fields"][0])
 	for _, line := range fields {
 		names := strings.Fields(strings.ReplaceAll(line, ", ", ","))[0]
 		o.fields = append(o.fields, strings.Split(names, ",")...)
@@ -110,7 +110,7 @@ func (o *object) writeType() {
 	o.line("")
 	if o.chance(60) {
 		status := oneOf(o.generator, "", "", "check ", "check ", "sample ")
-		for _, cond := range o.resolve(o.sketch["invariants"][0]) {
+		for _, cond := range o.resolve(o.sketch.pieces["invariants"][0]) {
 			o.line("//ai:%sinvariant %s", status, cond)
 		}
 	}
@@ -235,7 +235,7 @@ func (o *object) finish() {
 	if strings.Contains(o.out.String(), "@twin") {
 		o.line("\ntype twin#@params @")
 	}
-	o.writeDeclarations(slices.Concat(commonSketch["declare"], o.sketch["declare"]))
+	o.writeDeclarations(slices.Concat(commonSketch.pieces["declare"], o.sketch.pieces["declare"]))
 	text, params, args := o.out.String(), "[E any]", "[E]"
 	if !o.generic {
 		text, params, args = elementType.ReplaceAllString(text, "int"), "", ""

@@ -18,6 +18,8 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -36,7 +38,34 @@ type Program struct {
 // One seed in four gives no annotations. One in eight gives a program that imports
 // sync and sort, which costs the time to analyse the runtime as well.
 func Generate(seed uint64, funcs int) Program {
-	g := &generator{rng: rand.New(rand.NewPCG(seed, 0)), plain: seed%4 == 1, library: seed%8 == 7}
+	return Mix{true, typeSketches, functionSketches}.Generate(seed, funcs)
+}
+
+// A Mix says which kinds of unit a program may have.
+type Mix struct {
+	free          bool // those that come from no sketch
+	types, idioms []sketch
+}
+
+// MixOf returns the units whose names match a regular expression: a sketch's is that of its file, and the rest are "free".
+func MixOf(pattern string) (Mix, error) {
+	wanted, err := regexp.Compile(pattern)
+	if err != nil {
+		return Mix{}, err
+	}
+	among := func(all []sketch) []sketch {
+		return slices.DeleteFunc(slices.Clone(all), func(s sketch) bool { return !wanted.MatchString(s.name) })
+	}
+	m := Mix{wanted.MatchString("free"), among(typeSketches), among(functionSketches)}
+	if !m.free && len(m.types)+len(m.idioms) == 0 {
+		return m, fmt.Errorf("no kind of unit matches %q", pattern)
+	}
+	return m, nil
+}
+
+// Generate is like the function of that name, but writes only the units of m.
+func (m Mix) Generate(seed uint64, funcs int) Program {
+	g := &generator{Mix: m, rng: rand.New(rand.NewPCG(seed, 0)), plain: seed%4 == 1, library: seed%8 == 7}
 	user := fmt.Sprint("p", seed)
 	lib := user + "/lib"
 	files := map[string]string{
@@ -53,14 +82,14 @@ func Generate(seed uint64, funcs int) Program {
 	}
 	for g.written < funcs {
 		choose(g, []statement{
-			{3, func() { unit(user, func(id int) { g.writeUnit(id, nil) }) }},
-			{5, func() { unit(user, func(id int) { g.writeObject(id) }) }},
-			{5, func() { unit(oneOf(g, user, lib), g.writeFunctions) }},
-			{2, func() {
+			{when(m.free, 3), func() { unit(user, func(id int) { g.writeUnit(id, nil) }) }},
+			{when(len(m.types) > 0, 5), func() { unit(user, func(id int) { g.writeObject(id) }) }},
+			{when(len(m.idioms) > 0, 5), func() { unit(oneOf(g, user, lib), g.writeFunctions) }},
+			{when(m.free, 2), func() {
 				unit(lib, func(id int) { g.writeUnit(id, nil) })
 				unit(user, func(id int) { g.writeUnit(id, g.unit) })
 			}},
-			{3, func() {
+			{when(len(m.types) > 0, 3), func() {
 				var imported *object
 				unit(lib, func(id int) { imported = g.writeObject(id) })
 				unit(user, func(id int) { g.writeImporter(imported, id) })
@@ -131,6 +160,7 @@ func Write(dir string, programs ...Program) error {
 }
 
 type generator struct {
+	Mix
 	rng     *rand.Rand
 	out     *strings.Builder
 	indent  int

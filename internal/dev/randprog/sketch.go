@@ -5,6 +5,7 @@ package randprog
 import (
 	"embed"
 	"io/fs"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,7 +17,10 @@ import (
 var sketchFiles embed.FS
 
 // A sketch holds the pieces of each section, by the section's name.
-type sketch map[string][]string
+type sketch struct {
+	name   string // that of its file, such as "ring"
+	pieces map[string][]string
+}
 
 var (
 	commonSketch     = readSketches("common.txt")[0]
@@ -29,9 +33,9 @@ func readSketches(pattern string) (all []sketch) {
 	names, _ := fs.Glob(sketchFiles, "sketches/"+pattern)
 	for _, name := range names {
 		text, _ := sketchFiles.ReadFile(name)
-		s := sketch{}
+		s := sketch{strings.TrimSuffix(path.Base(name), ".txt"), map[string][]string{}}
 		for _, section := range txtar.Parse(text).Files {
-			s[section.Name] = strings.Split(strings.TrimSpace(string(section.Data)), "\n\n")
+			s.pieces[section.Name] = strings.Split(strings.TrimSpace(string(section.Data)), "\n\n")
 		}
 		all = append(all, s)
 	}

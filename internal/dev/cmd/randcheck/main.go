@@ -1,6 +1,6 @@
 // Randcheck analyses random programs, runs them, and lists the verdicts that a run contradicts.
 //
-//	go run ./internal/dev/cmd/randcheck [-funcs N] [-goarch ARCH [-exec PROGRAM]] [-seed S]
+//	go run ./internal/dev/cmd/randcheck [-funcs N] [-goarch ARCH [-exec PROGRAM]] [-seed S] [-units REGEXP]
 //	go run ./internal/dev/cmd/randcheck -dir MODULE
 //	go run ./internal/dev/cmd/randcheck -plant . -funcs N
 //
@@ -37,6 +37,7 @@ func main() {
 	flag.Uint64Var(&cfg.Seed, "seed", 1, "seed of the first program")
 	flag.IntVar(&cfg.Calls, "calls", 120, "`number` of calls of each exported function")
 	flag.BoolVar(&cfg.Optimize, "optimize", false, "compile all the programs with optimisation, not just a tenth")
+	units := flag.String("units", "", "write only the units whose names match this `regexp`: a sketch's, or free")
 	planted := flag.String("plant", "", "check that each unsound rule whose name matches this `regexp` is caught")
 	t := &tally{out: os.Stdout, rows: map[string]*row{}}
 	flag.BoolVar(&t.failFast, "failfast", false, "stop after the first batch that has a wrong verdict")
@@ -53,7 +54,7 @@ func main() {
 		cfg.Options.Strict, cfg.Options.Nil = true, true
 		err = errors.Join(t.check(cfg), t.write())
 	default:
-		err = errors.Join(t.checkRandom(cfg, *funcs), t.write())
+		err = errors.Join(t.checkRandom(cfg, *units, *funcs), t.write())
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "randcheck:", err)
@@ -64,7 +65,11 @@ func main() {
 	}
 }
 
-func (t *tally) checkRandom(cfg oracle.Config, funcs int) error {
+func (t *tally) checkRandom(cfg oracle.Config, units string, funcs int) error {
+	mix, err := randprog.MixOf(units)
+	if err != nil {
+		return fmt.Errorf("-units: %w", err)
+	}
 	// The batches share what is known of the standard library.
 	cacheDir, err := os.MkdirTemp("", "randcache")
 	if err != nil {
@@ -78,11 +83,11 @@ func (t *tally) checkRandom(cfg oracle.Config, funcs int) error {
 		// Batches are large to share the cost of linking. They start small if one wrong verdict will do.
 		size := funcsPerBatch
 		if t.failFast {
-			size = min(size, 4*n*funcsPerProgram)
+			size = min(size, n*funcsPerProgram)
 		}
 		var batch []randprog.Program
 		for end := min(funcs, t.funcs+size); t.funcs < end; seed++ {
-			p := randprog.Generate(seed, funcsPerProgram)
+			p := mix.Generate(seed, funcsPerProgram)
 			batch, t.funcs = append(batch, p), t.funcs+p.Funcs
 		}
 		cfg.Optimize = optimize || n%optimizedShare == 0

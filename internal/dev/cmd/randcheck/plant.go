@@ -20,34 +20,34 @@ func checkPlanted(out io.Writer, pattern string, funcs int, seed uint64) error {
 	if err != nil {
 		return fmt.Errorf("-plant: %w", err)
 	}
-	chosen := slices.DeleteFunc(slices.Clone(faults), func(f plant.Fault) bool { return !wanted.MatchString(f.Name) })
+	chosen := slices.DeleteFunc(slices.Clone(faults), func(f fault) bool { return !wanted.MatchString(f.Name) })
 	if len(chosen) == 0 {
 		return fmt.Errorf("-plant: no rule's name matches %q", pattern)
 	}
 	var missed []error
-	for _, fault := range chosen {
-		summary, err := catch(fault, funcs, seed)
+	for _, f := range chosen {
+		summary, err := catch(f, funcs, seed)
 		if err != nil {
-			missed = append(missed, fmt.Errorf("%s: %w", fault.Name, err))
+			missed = append(missed, fmt.Errorf("%s: %w", f.Name, err))
 			continue
 		}
-		fmt.Fprintf(out, "caught: %s (%s)\n", fault.Name, summary)
+		fmt.Fprintf(out, "caught: %s (%s)\n", f.Name, summary)
 	}
 	return errors.Join(missed...)
 }
 
 // catch runs this command with a fault in it, and returns the last line that it prints.
-func catch(fault plant.Fault, funcs int, seed uint64) (summary string, err error) {
+func catch(f fault, funcs int, seed uint64) (summary string, err error) {
 	dir, err := os.MkdirTemp("", "planted")
 	if err != nil {
 		return "", err
 	}
 	defer os.RemoveAll(dir)
-	exe, err := plant.Build(dir, "internal/dev/cmd/randcheck", fault)
+	exe, err := plant.Build(dir, "internal/dev/cmd/randcheck", f.Fault)
 	if err != nil {
 		return "", err
 	}
-	cmd := exec.Command(exe, "-failfast", fmt.Sprint("-funcs=", funcs), fmt.Sprint("-seed=", seed))
+	cmd := exec.Command(exe, "-failfast", "-units="+f.units, fmt.Sprint("-funcs=", funcs), fmt.Sprint("-seed=", seed))
 	cmd.Env, cmd.Stderr = append(os.Environ(), "TMPDIR="+dir), os.Stderr
 	output, err := cmd.Output()
 	lines := strings.Split(strings.TrimSpace(string(output)), "\n")
