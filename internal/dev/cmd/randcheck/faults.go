@@ -86,7 +86,7 @@ var faults = []fault{
 	}},
 	{"elements", plant.Fault{
 		Name: "elements: a slice has nothing beyond its length",
-		File: "chcgen/extremes.go",
+		File: "chcgen/extremes_initial.go",
 		Old:  "if high != nil {",
 		New:  "if false {",
 	}},
