@@ -4,23 +4,21 @@
 //
 // A function goes through four stages:
 //
-//  1. Its steps are listed: the checks, and the calls of which something is known (steps.go).
+//  1. Its steps are listed: the checks, the calls of which something is known (steps.go),
+//     and the places where the invariants of types are assumed and tested (regions.go).
 //  2. Each step's operands become terms. A Go value is an object, whose integer
 //     parts are worked out on demand (object.go, values.go); a load finds the
-//     write that it sees (memory.go).
+//     write that it sees (memory.go), and an element its bounds (extremes.go).
 //  3. Slicing keeps the terms, branches and calls that can affect a check or a result (slice.go).
 //  4. What is kept is written as literals (emit.go), in as few blocks as will do (layout.go).
 package chcgen
 
 import (
 	"fmt"
-	"go/ast"
 	"go/token"
 	"go/types"
-	"slices"
 
 	"golang.org/x/tools/go/ssa"
-	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/num"
@@ -87,21 +85,8 @@ type translator struct {
 
 	assignments map[*verdict.Func][]assignment // those that no conversion has claimed
 
-	declared        map[*types.TypeName]*family
-	shapes          map[shape]*family // the candidates
-	families        map[types.Type][]*family
-	components      map[types.Type][]component
-	invariantSites  map[invariantSite]*verdict.Site
-	testsInvariants map[*ssa.Function]bool
-	spawned         map[*ssa.Function]bool // those that a go or defer statement names
-	readings        map[reading]bool
-	watches         map[ssa.Instruction][]elementWatch
-
-	tracksNil   bool // some function has its nil sites proved
-	boxedNil    map[*types.Named]bool
-	boxings     map[*ssa.MakeInterface]token.Pos
-	nilOperands map[chc.Site]ast.Expr
-	typeNumbers typeutil.Map
+	invariantIndex
+	nilIndex
 
 	ownSpecs      map[*types.Func][]*annot.Contract
 	importedSpecs map[string][]unit.Spec // by the full name of their function
@@ -126,18 +111,13 @@ func newTranslator(src *unit.Source) *translator {
 		contracts: map[*types.Func]*annot.Contract{}, numbers: map[num.Int]*term{},
 		routines: map[*ssa.Function]*routine{}, imports: map[*types.Func]*routine{}, promises: map[*types.Func][]*routine{},
 		builtins: map[*types.Func]*annot.Contract{}, facts: map[*types.Func]*unit.Fact{},
-		assignments: map[*verdict.Func][]assignment{}, boxedNil: map[*types.Named]bool{},
-		boxings: map[*ssa.MakeInterface]token.Pos{}, nilOperands: map[chc.Site]ast.Expr{},
-		declared: map[*types.TypeName]*family{}, shapes: map[shape]*family{}, families: map[types.Type][]*family{},
-		components: map[types.Type][]component{}, invariantSites: map[invariantSite]*verdict.Site{}, readings: map[reading]bool{},
-		watches:       map[ssa.Instruction][]elementWatch{},
-		operandFields: map[effects.Key]bool{},
-		ownSpecs:      map[*types.Func][]*annot.Contract{}, importedSpecs: map[string][]unit.Spec{},
+		assignments: map[*verdict.Func][]assignment{}, operandFields: map[effects.Key]bool{},
+		ownSpecs: map[*types.Func][]*annot.Contract{}, importedSpecs: map[string][]unit.Spec{},
+		invariantIndex: newInvariantIndex(), nilIndex: newNilIndex(src.Verdicts),
 	}
 	for _, fn := range src.Verdicts.Funcs[1:] {
 		t.funcs[fn.Pos] = fn
 	}
-	t.tracksNil = slices.ContainsFunc(src.Verdicts.Funcs, func(fn *verdict.Func) bool { return fn.Options.Nil })
 	for _, c := range src.Annots.Contracts {
 		t.contracts[c.Func] = c
 	}

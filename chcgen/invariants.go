@@ -13,20 +13,48 @@ import (
 	"math/bits"
 	"strings"
 
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/program/gotypes"
+	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/spec/annot"
 	"github.com/go-aivet/aivet/internal/unit"
 )
 
+// An invariantIndex holds the invariants that one package's code deals with.
+type invariantIndex struct {
+	declared map[*types.TypeName]*family
+	shapes   map[shape]*family // the candidates
+	watches  map[ssa.Instruction][]elementWatch
+
+	invariantSites  map[invariantSite]*verdict.Site
+	testsInvariants map[*ssa.Function]bool // see findInvariantTesters
+
+	// These are worked out on first use.
+	families   map[types.Type][]*family
+	components map[types.Type][]component
+	readings   map[reading]bool
+	spawned    map[*ssa.Function]bool // the functions that a go or defer statement names
+}
+
+func newInvariantIndex() invariantIndex {
+	return invariantIndex{
+		declared: map[*types.TypeName]*family{}, shapes: map[shape]*family{}, watches: map[ssa.Instruction][]elementWatch{},
+		invariantSites: map[invariantSite]*verdict.Site{},
+		families:       map[types.Type][]*family{}, components: map[types.Type][]component{}, readings: map[reading]bool{},
+	}
+}
+
+// An invariant is one line of a type's annotations, or one candidate.
 type invariant struct {
 	cond     *annot.Node // of its family's self
 	fields   []int       // those that it reads
 	computes bool        // it has arithmetic
 
 	contents []int // the fields whose elements it reads: see contents.go
-	uniform  bool
-	nested   bool
+	uniform  bool  // it asks the same of each element, whatever the fields are
+	nested   bool  // it reads the elements of elements
 
 	candidate *unit.Candidate // if it is inferred
 	line      *annot.Line     // if it is declared

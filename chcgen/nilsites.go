@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
+	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/program/effects"
@@ -19,6 +20,23 @@ import (
 	"github.com/go-aivet/aivet/internal/program/sites"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 )
+
+// A nilIndex holds what the nil sites of one package share.
+type nilIndex struct {
+	tracksNil   bool                             // some function has its nil sites proved
+	boxedNil    map[*types.Named]bool            // see noteBoxedNil
+	boxings     map[*ssa.MakeInterface]token.Pos // where each stands, once that has been found
+	nilOperands map[chc.Site]ast.Expr
+	typeNumbers *typeutil.Map
+}
+
+func newNilIndex(pkg *verdict.Package) nilIndex {
+	return nilIndex{
+		tracksNil: slices.ContainsFunc(pkg.Funcs, func(fn *verdict.Func) bool { return fn.Options.Nil }),
+		boxedNil:  map[*types.Named]bool{}, boxings: map[*ssa.MakeInterface]token.Pos{}, nilOperands: map[chc.Site]ast.Expr{},
+		typeNumbers: new(typeutil.Map),
+	}
+}
 
 // A nilDemand is what an instruction needs of an operand.
 type nilDemand struct {
