@@ -92,3 +92,10 @@ func TestMalformedText(t *testing.T) {
 		}
 	}
 }
+
+// BenchmarkLoad shows what a process pays for its first question about one package.
+func BenchmarkLoad(b *testing.B) {
+	for b.Loop() {
+		indexSections()["strings"]()
+	}
+}

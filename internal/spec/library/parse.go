@@ -20,7 +20,9 @@ var specFiles embed.FS
 
 // stdlib maps an import path to a function that reads the package's descriptions on first use.
 // go vet starts a process for each package, and that needs few of them.
-var stdlib = sync.OnceValue(func() map[string]func() *stdPackage {
+var stdlib = sync.OnceValue(indexSections)
+
+func indexSections() map[string]func() *stdPackage {
 	sections := map[string][]string{}
 	files, _ := fs.Glob(specFiles, "stdlib/*.spec") // the pattern is valid
 	for _, file := range files {
@@ -37,7 +39,7 @@ var stdlib = sync.OnceValue(func() map[string]func() *stdPackage {
 		loaders[path] = sync.OnceValue(func() *stdPackage { return parse(bodies...) })
 	}
 	return loaders
-})
+}
 
 // parse reads the sections of one package.
 func parse(sections ...string) *stdPackage {

@@ -179,6 +179,10 @@ func NewKeyFromSeed (seed) (key)
 	needs len(seed) == 32
 	ensures len(key) == 64
 
+func Sign (key, message) (signature)
+	needs len(key) == 64
+	ensures len(signature) == 64
+
 func Verify (key, message, signature) (ok)
 	needs len(key) == 32
 

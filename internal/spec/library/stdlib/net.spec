@@ -91,6 +91,7 @@ var DefaultClient DefaultServeMux DefaultTransport
 	not nil
 
 func ListenAndServe* Serve ServeTLS Server.ListenAndServe* Server.Serve* RoundTripper.RoundTrip Transport.RoundTrip Transport.NewClientConn
+func ClientConn.RoundTrip
 	opens a socket
 
 func Get Head (url) (response, err)
@@ -143,6 +144,11 @@ package net/http/cgi
 func Handler.ServeHTTP
 	starts a process
 
+package net/http/pprof
+
+func Handler Index Profile Trace
+	changes files
+
 package net/http/fcgi
 
 func Serve
@@ -160,7 +166,8 @@ func SendMail
 
 package log/syslog
 
-func New NewLogger
+// A Writer connects again after an error.
+func New NewLogger Writer.*
 	opens a socket
 
 package crypto/tls

@@ -150,12 +150,17 @@ func Rat.SetString Float.SetString (z, s) (same, ok)
 func Int.ModInverse Int.ModSqrt
 	nil "returns nil when there is no solution"
 
+func Int.Append (x, buf, base) (out)
+	needs x == nil || 2 <= base && base <= 62
+	ensures len(out) > len(buf)
+
 func NewRat (a, b) (r)
 func Rat.SetFrac64 (z, a, b) (r)
 	needs b != 0
 	ensures r != nil
 
 func Int.FillBytes (x, buf) (out)
+	needs x.BitLen() <= 8*len(buf)
 	ensures len(out) == len(buf)
 
 // A Rand may draw from a user's Source, so only the functions have a known effect.

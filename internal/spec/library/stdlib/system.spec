@@ -75,6 +75,11 @@ package runtime/coverage
 func WriteMetaDir WriteCountersDir
 	changes files
 
+package testing
+
+func Main M.Run *.TempDir *.ArtifactDir
+	changes files
+
 package syscall
 
 func *

@@ -137,7 +137,7 @@ func Reader.Read (r, p) (n, err)
 	low n "can return 0"
 
 func Reader.Len (r) (n)
-	ensures n >= 0
+	also n >= 0
 
 package strings bytes internal/stringslite
 
@@ -230,7 +230,7 @@ func Buffer.Grow (b, n)
 
 func Buffer.Next (b, n) (p)
 	requires n >= 0
-	ensures len(p) <= n
+	also len(p) <= n
 
 func Buffer.Read (b, p) (n, err)
 	ensures 0 <= n && n <= len(p)

@@ -147,6 +147,6 @@ func (t *trial) alphabet() string {
 
 // block returns bytes of about the length of a key, a nonce or a cipher's block.
 func (t *trial) block() []byte {
-	n := pick(t, 0, 1, 7, 8, 12, 12, 15, 16, 16, 17, 24, 32, 33)
+	n := pick(t, 0, 1, 7, 8, 12, 12, 15, 16, 16, 17, 24, 32, 33, 64)
 	return make([]byte, n, n+t.IntN(2))
 }
