@@ -29,10 +29,10 @@ func (s *Site) wording() (text string, overflow []string) {
 	switch s.Status {
 	case verdict.Unknown:
 		text, needs := s.unproved()
-		if s.Reason != "" {
+		if s.Reason != "" && len(s.Needs) == 0 {
 			return text + " (not analysed: " + s.Reason + ")", nil
 		}
-		return fit(text, ": ", needs, s.known())
+		return fit(text, ": ", needs, s.known(), s.Reason) // a limit may have cut short a closer look
 	case verdict.AlwaysFails:
 		if text = s.certain(); s.witness != nil {
 			text += ": " + s.outcome(s.witness)
