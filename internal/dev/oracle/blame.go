@@ -8,10 +8,7 @@ package oracle
 import (
 	"go/ast"
 	"go/token"
-	"go/types"
 	"slices"
-
-	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/go-aivet/aivet/internal/dev/oracle/trace"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
@@ -119,12 +116,12 @@ func (p *program) blame(e trace.Event) []*Site {
 		return marked
 	}
 	// The compiler gives some of these the position of their statement: then it is one of the line's.
-	// In *p = *p + 1 the load is the first to fail, but the compiler tests p for the store.
-	for _, s := range suspects(p.byLine[m.line]) {
-		sameOperand := func(other *Site) bool { return other != s && other.operand == s.operand && !other.Status.Open() }
-		if len(suspects(m.sites)) == 0 || s.operand != "" && slices.ContainsFunc(marked, sameOperand) {
-			marked = append(marked, s)
-		}
+	if len(marked) == 0 {
+		marked = suspects(p.byLine[m.line])
+	} else if first := marked[0]; !first.Status.Open() {
+		marked = append(marked, slices.DeleteFunc(suspects(p.byLine[m.line]), func(s *Site) bool {
+			return slices.Contains(marked, s) || !first.mayFailFor(s.dereference)
+		})...)
 	}
 	switch open := slices.DeleteFunc(slices.Clone(marked), func(s *Site) bool { return !s.Status.Open() }); {
 	case len(open) == 1:
@@ -135,83 +132,4 @@ func (p *program) blame(e trace.Event) []*Site {
 		return p.blameCaller(e.Callers[:])
 	}
 	return marked
-}
-
-// blameCaller returns the call that passed a nil receiver, if that is a site.
-func (p *program) blameCaller(callers []int) []*Site {
-	if len(callers) == 0 || callers[0] == 0 {
-		return nil
-	}
-	for _, s := range p.marks[callers[0]-1].sites {
-		if s.isStatic && s.onReceiver && !s.Status.Open() {
-			return p.blameCaller(callers[1:])
-		} else if s.isStatic {
-			return []*Site{s}
-		}
-	}
-	return nil
-}
-
-// describeNilSite notes what blame needs to know of a nil site.
-func (r *rewriter) describeNilSite(site *verdict.Site, s *Site) {
-	info, operand := r.pkg.TypesInfo, site.Node
-	if call, ok := operand.(*ast.CallExpr); ok {
-		fn := typeutil.StaticCallee(info, call)
-		if operand = call.Fun; fn != nil && fn.Signature().Recv() != nil {
-			_, s.isStatic = fn.Signature().Recv().Type().(*types.Pointer)
-		}
-	}
-	switch n := operand.(type) {
-	case *ast.SelectorExpr:
-		operand = n.X
-	case *ast.StarExpr:
-		operand = n.X
-	case *ast.IndexExpr:
-		operand = n.X
-	case *ast.SliceExpr:
-		operand = n.X
-	}
-	fn := site.Func
-	for fn.Parent != nil {
-		fn = fn.Parent
-	}
-	if expr, ok := operand.(ast.Expr); ok {
-		if call, ok := expr.(*ast.CallExpr); ok && info.Types[call.Fun].IsType() {
-			expr = call.Args[0]
-		}
-		s.operand = types.ExprString(ast.Unparen(expr))
-		inMethod := fn.Object != nil && fn.Object.Signature().Recv() != nil
-		s.onReceiver = inMethod && r.mayBeReceiver(expr, fn) && !r.testsReceiver(fn)
-	}
-}
-
-// keepDynamic stops the compiler from making a call through a local interface a direct one. A nil pointer
-// in the interface would then fail here, rather than in the method, and look like a nil interface.
-func (r *rewriter) keepDynamic(call *ast.CallExpr) {
-	method, ok := call.Fun.(*ast.SelectorExpr)
-	if !ok {
-		return
-	}
-	x := r.pkg.TypesInfo.Types[method.X]
-	if id, ok := method.X.(*ast.Ident); ok && len(call.Args) == 0 && x.IsValue() && types.IsInterface(x.Type) {
-		r.insertLast(id.Pos(), "aivet.Opaque(")
-		r.insertFirst(id.End(), ")")
-	}
-}
-
-// mayBeReceiver reports whether e is a variable of the receiver's type, which may have been assigned it.
-func (r *rewriter) mayBeReceiver(e ast.Expr, method *verdict.Func) bool {
-	id, ok := ast.Unparen(e).(*ast.Ident)
-	return ok && types.Identical(r.pkg.TypesInfo.TypeOf(id), method.Object.Signature().Recv().Type())
-}
-
-func (r *rewriter) testsReceiver(method *verdict.Func) bool {
-	for n := range ast.Preorder(method.Syntax) {
-		if test, ok := n.(*ast.BinaryExpr); ok && r.pkg.TypesInfo.Types[test.Y].IsNil() {
-			if id, ok := test.X.(*ast.Ident); ok && r.pkg.TypesInfo.Uses[id] == method.Object.Signature().Recv() {
-				return true
-			}
-		}
-	}
-	return false
 }

@@ -46,6 +46,7 @@ type rewriter struct {
 	pkg        *driver.Package
 	decls      map[*types.Func]*ast.FuncDecl
 	calls      map[ast.Expr]*ast.CallExpr // by what they call
+	assigned   map[ast.Node]bool          // the parts of the left sides of assignments
 	insertions []insertion
 	marked     map[span]*mark
 	concurrent bool // the package starts goroutines
@@ -59,6 +60,7 @@ type rewriter struct {
 func (p *program) newRewriter(pkg *driver.Package) *rewriter {
 	r := &rewriter{
 		program: p, pkg: pkg, decls: map[*types.Func]*ast.FuncDecl{}, calls: map[ast.Expr]*ast.CallExpr{}, marked: map[span]*mark{},
+		assigned:   map[ast.Node]bool{},
 		operations: map[ast.Node][]int{}, conversions: map[ast.Node]int{}, claims: map[*annot.Line]int{}, assertions: map[*verdict.Site]int{},
 	}
 	p.packages[pkg.Types] = true
@@ -71,6 +73,12 @@ func (p *program) newRewriter(pkg *driver.Package) *rewriter {
 				}
 			case *ast.CallExpr:
 				r.calls[ast.Unparen(n.Fun)] = n
+			case *ast.AssignStmt:
+				for _, target := range n.Lhs {
+					for part := range ast.Preorder(target) {
+						r.assigned[part] = true
+					}
+				}
 			case *ast.GoStmt:
 				r.concurrent = true
 			}
@@ -174,7 +182,7 @@ func (r *rewriter) addSite(site *verdict.Site) {
 			r.operations[site.Node] = append(r.operations[site.Node], n)
 		}
 		if site.Kind == verdict.Nil {
-			r.describeNilSite(site, r.sites[n-1])
+			r.sites[n-1].dereference = r.describe(site)
 		}
 		at := r.lineOf(site.Pos)
 		r.byLine[at] = append(r.byLine[at], r.sites[n-1])

@@ -43,9 +43,7 @@ type Site struct {
 	FailedOn string // the first call that failed here, if any
 	Passed   bool   // a call was seen to get past; not every one is
 
-	operand    string // of a nil site
-	onReceiver bool   // it dereferences a receiver that its method never tests, for which callers answer
-	isStatic   bool   // it is the call of a method with a pointer receiver
+	dereference // of a nil site
 }
 
 // Wrong reports whether a run contradicts the verdict.
