@@ -71,6 +71,10 @@ func (sc *Scope) and(s domains.State, r num.Linear, x, y operand, t chc.Type) {
 		if operand.natural() {
 			atMost(s, num.Linear{}, r, 0)
 			atMost(s, r, operand.Linear, 0)
+		} else if excess, ok := r.Sub(operand.Linear); ok && operand.Lo == one.Neg() { // as is len(buf)-1, if buf may be empty
+			negative := constraint(chc.Lt, operand.Linear)
+			s.AssumeEither(negative, constraint(chc.Ge, r))
+			s.AssumeEither(negative, constraint(chc.Le, excess))
 		}
 	}
 	if !y.IsPoint() {

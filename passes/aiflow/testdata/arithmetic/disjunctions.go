@@ -112,3 +112,14 @@ func Apart(a []int, i, j int) int {
 	}
 	return a[j+1] // proved
 }
+
+// The mask of an empty ring is -1, which bounds nothing.
+func Masked(buf []int, i int) int {
+	at := i & (len(buf) - 1)
+	//ai:sample at < len(buf) || len(buf) == 0 // proved
+	//ai:sample at < len(buf) // fails
+	if len(buf) > 0 {
+		return buf[at] // proved
+	}
+	return 0
+}
