@@ -38,7 +38,9 @@ func (t *translator) isHelper(fn *ssa.Function) bool {
 			}
 		})
 	}
-	return !t.isOpen(fn) && t.links.Called(fn) && !t.spawned[fn] && !t.effects.MayRecover(fn)
+	obj, _ := fn.Object().(*types.Func)
+	calledByLibrary := t.sorters.confined[obj]
+	return !t.isOpen(fn) && !calledByLibrary && t.links.Called(fn) && !t.spawned[fn] && !t.effects.MayRecover(fn)
 }
 
 // passed returns the values with declared invariants that fn's parameters point to, as they are found from args.
