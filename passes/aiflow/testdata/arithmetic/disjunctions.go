@@ -98,7 +98,7 @@ func LastSeen(a []int) int {
 		}
 	}
 	if seen > 0 {
-		return a[last] // todo
+		return a[last] // proved
 	}
 	return a[last] // fails
 }
