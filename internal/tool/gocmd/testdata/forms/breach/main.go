@@ -81,7 +81,7 @@ func main() {
 		func() { lib.Advance(new(lib.Colour(2))) },
 		func() { lib.Colour(five).Next(0) },
 		func() { lib.Span{Lo: five}.Width() },
-		func() { new(lib.Span).Mark(-1) },
+		func() { new(lib.Marks).Add(-1) },
 	} {
 		println(recovered(breach))
 	}

@@ -57,12 +57,14 @@ func (c Colour) Next(step Colour) Colour { return c + step }
 func Advance(c *Colour) { *c++ }
 
 //ai:invariant Lo <= Hi
-//ai:invariant for _, mark := range marks { mark >= Lo }
-type Span struct {
-	Lo, Hi int
-	marks  []int
-}
+type Span struct{ Lo, Hi int }
 
 func (s Span) Width() int { return s.Hi - s.Lo }
 
-func (s *Span) Mark(at int) { s.marks = append(s.marks, at) }
+//ai:invariant for _, mark := range marks { mark >= floor }
+type Marks struct {
+	floor int
+	marks []int
+}
+
+func (m *Marks) Add(at int) { m.marks = append(m.marks, at) }
