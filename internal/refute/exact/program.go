@@ -117,32 +117,6 @@ func (p *Program) Name(fn *types.Func, typeArgs []types.Type) string {
 	return instanceName(declaredName(fn), p.keys(typeArgs))
 }
 
-// Literal returns the name of the function literal whose func keyword is at pos.
-// It returns "" if there is none, or if it has free variables or type parameters.
-func (p *Program) Literal(pos token.Pos) string {
-	var funcs []*ssa.Function
-	for _, member := range p.pkg.Members {
-		switch member := member.(type) {
-		case *ssa.Function:
-			funcs = append(funcs, member)
-		case *ssa.Type:
-			if named, ok := member.Type().(*types.Named); ok {
-				for method := range named.Methods() {
-					funcs = append(funcs, p.pkg.Prog.FuncValue(method))
-				}
-			}
-		}
-	}
-	for i := 0; i < len(funcs); i++ {
-		if fn := funcs[i]; fn != nil && fn.Pos() == pos && len(fn.FreeVars)+fn.TypeParams().Len() == 0 {
-			return p.name(fn)
-		} else if fn != nil {
-			funcs = append(funcs, fn.AnonFuncs...)
-		}
-	}
-	return ""
-}
-
 // declaredName is fn.FullName without type parameters.
 func declaredName(fn *types.Func) string {
 	name := fn.Origin().FullName()

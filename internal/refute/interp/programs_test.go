@@ -444,7 +444,7 @@ var stoppers = []func(a, b int) int{
 	stopAtLateLookup, stopAtLateConversion, stopAtEqualErrors,
 }
 
-func stopAtSystem(a, b int) int { os.Hostname(); return a / b }
+func stopAtSystem(a, b int) int { os.Chdir("."); return a / b }
 
 func stopAtGoroutine(a, b int) int { go bump(); return a / counter }
 

@@ -49,12 +49,14 @@ func Load(filenames ...string) (*Package, error) {
 	if err != nil {
 		return nil, err
 	}
-	mode := packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps | packages.NeedExportFile
+	mode := packages.NeedName | packages.NeedCompiledGoFiles | packages.NeedImports | packages.NeedDeps | packages.NeedExportFile
 	roots, err := packages.Load(&packages.Config{Mode: mode}, imports...)
 	if err != nil {
 		return nil, err
 	}
-	packages.Visit(roots, nil, func(p *packages.Package) { l.packages[p.PkgPath] = p })
+	packages.Visit(roots, nil, func(p *packages.Package) {
+		l.packages[strings.TrimPrefix(p.PkgPath, "vendor/")] = p
+	})
 	return l.build("example.com/programs", files, imports)
 }
 
@@ -92,10 +94,13 @@ func (l *loader) build(path string, files []*ast.File, imports []string) (*Packa
 }
 
 func (l *loader) library(path string) (*exact.Library, error) {
-	if lib := l.libraries[path]; lib != nil || library.Standard(path) && !library.Interpreted(path) {
+	if p := l.packages[path]; p == nil || library.Standard(p.PkgPath) && !library.Interpreted(p.PkgPath) {
+		return nil, nil
+	}
+	if lib := l.libraries[path]; lib != nil {
 		return lib, nil
 	}
-	files, imports, err := l.parse(l.packages[path].GoFiles)
+	files, imports, err := l.parse(l.packages[path].CompiledGoFiles)
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/go-aivet/aivet/internal/refute/interp"
 	"github.com/go-aivet/aivet/internal/refute/world"
@@ -111,8 +110,8 @@ func (m *Machine) file(name Value) *answer {
 	}
 	const maxName = 100
 	clean := strings.TrimPrefix(name.Text(), "./")
-	isPlain := utf8.ValidString(clean) && !strings.ContainsAny(clean, "\x00\\") && len(clean) < maxName
-	m.need(isPlain && clean == path.Clean(clean) && isLocal(clean), "a file that a test cannot make")
+	isPlain := !strings.ContainsAny(clean, "\x00\\") && len(clean) < maxName
+	m.need(isPlain && clean != "." && fs.ValidPath(clean), "a file that a test cannot make")
 	for q := range m.answers {
 		nested := strings.HasPrefix(q.Name, clean+"/") || strings.HasPrefix(clean, q.Name+"/")
 		m.need(q.Kind != world.File || !nested, "a directory")

@@ -28,7 +28,7 @@ func interpreted(m *stdlib.Machine, fn func(string) string, s string) string {
 
 var texts = []string{
 	"", "a", " ", "12", "-7,300", "1, 2", "999", "N", "é λx;\xff", "one two\r\n\nthree", "a,\"b\"\"\n\",c\nd,e,f\n", "x,y\nz", "\"", "YWJj",
-	"2024-02-29", "2023-02-29", "-n 4 -v rest -d", "-n=x", "--d=1m -- -v", "-q", strings.Repeat("long line ", 8),
+	"2024-02-29", "2023-02-29", "-n 4 -v rest -d", "-n=x", "--d=1m -- -v", "-q", "10.0.0.1:80", "[::1]:x", strings.Repeat("long line ", 8),
 }
 
 var xmlTexts = []string{
@@ -74,7 +74,7 @@ func TestModelsAgreeWithTheRealFunctions(t *testing.T) {
 		{xmlTexts, []func(string) string{xmlStruct}},
 		{texts, []func(string) string{
 			csvRecords, scanLines, scanValues, readStream, parseFlags, formatValues, wrapErrors, logLines, transformText, sortAndCollect,
-			parseTime, shareWork, setByReflection,
+			parseTime, parseAddresses, shareWork, setByReflection,
 		}},
 	} {
 		for _, fn := range group.programs {

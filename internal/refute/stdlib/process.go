@@ -59,6 +59,7 @@ func init() {
 		return tuple(null, m.newError(text("$HOME is not defined")))
 	})
 	defineLenient("os", "Getpid Getppid Getuid Geteuid Getgid TempDir", giveUnknown)
+	define("os", "Getwd Hostname Executable", func(*Machine, []Value) Value { return tuple(interp.Unknown(), null) })
 	defineLenient("flag", "Parsed", giveUnknown) // a test has parsed its own flags
 }
 

@@ -13,11 +13,13 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"io/fs"
 	"log"
 	"maps"
 	"math/rand"
+	"net"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -232,6 +234,12 @@ func transformText(s string) string {
 	return fmt.Sprint(decoded, err, greek, word.ReplaceAllStringFunc(s, strings.ToUpper), word.FindAllStringSubmatch(s, -1),
 		word.FindReaderSubmatchIndex(strings.NewReader(s)),
 		strings.NewReplacer("a", "bb").Replace(s), string(strconv.AppendQuote([]byte("q"), s)), filepath.ToSlash(filepath.Join(s, "..", s)))
+}
+
+func parseAddresses(s string) string {
+	host, port, err := net.SplitHostPort(s)
+	_, network, _ := net.ParseCIDR(host + "/8")
+	return fmt.Sprint(host, port, err, net.ParseIP(host), network == nil, crc32.Checksum([]byte(s), crc32.MakeTable(crc32.Castagnoli)))
 }
 
 func sortAndCollect(s string) string {

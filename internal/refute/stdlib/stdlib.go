@@ -139,6 +139,8 @@ func (p provider) State(name string) string {
 		return standardLogger
 	case path == "net/http" && strings.HasPrefix(name, "net/http.Handle"):
 		return defaultMux
+	case strings.HasPrefix(name, "unique.Make"):
+		return uniqueTable
 	case name == "os.Setenv", name == "syscall.Setenv":
 		return environmentChanged
 	}

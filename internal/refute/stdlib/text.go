@@ -3,15 +3,11 @@ package stdlib
 // This file models the functions on text that are neither pure nor plain Go.
 
 import (
-	"bytes"
 	"io"
-	"math"
-	"path"
 	"regexp"
 	"strings"
 	"unicode"
 
-	"github.com/go-aivet/aivet/internal/refute/exact"
 	"github.com/go-aivet/aivet/internal/refute/interp"
 )
 
@@ -19,49 +15,12 @@ func init() {
 	defineBuilder()
 	defineAppenders()
 	defineRegexps()
-	defineFilePaths()
 
 	define("unicode/utf8", "EncodeRune", func(m *Machine, args []Value) Value {
 		encoded := runeText(args[1])
 		m.need(args[0].Len() >= encoded.Len(), "a panic in a library's function")
 		return m.Copy(args[0], encoded)
 	})
-	define("internal/bytealg", "MakeNoZero", func(m *Machine, args []Value) Value {
-		m.need(uint64(args[0].Int()) <= 1<<20, "a huge object")
-		return m.Grown(int(args[0].Int()), 0)
-	})
-	define("internal/bytealg", "Count CountString", func(m *Machine, args []Value) Value {
-		return integer(bytes.Count([]byte(m.textOf(args[0])), []byte{byte(args[1].Int())}))
-	})
-	define("math", "Pow", func(m *Machine, args []Value) Value {
-		// Other results may differ between machines in their last bit.
-		x, y := args[0].Float(), args[1].Float()
-		if power := math.Pow(x, y); x == math.Trunc(x) && y == math.Trunc(y) && y >= 0 && math.Abs(power) <= 1<<53 {
-			return interp.Float(power)
-		}
-		return interp.Unknown()
-	})
-	defineLenient("math", "Exp Exp2 Log Log2 Log10 Log1p Sin Cos Tan Atan Atan2 Cbrt Hypot", giveUnknown)
-	defineLenient("maps", "clone", func(m *Machine, args []Value) Value {
-		typ, table := args[0].Unbox()
-		m.need(typ != nil, "an unknown map")
-		return interp.Box(typ, m.CloneMap(table))
-	})
-	// The real one compares addresses.
-	genericModels["slices.overlaps"] = func(m *Machine, _ *exact.Type, args []Value) Value {
-		m.known(args...)
-		return interp.Bool(startsIn(args[0].Cells(), args[1].Cells()) >= 0 || startsIn(args[1].Cells(), args[0].Cells()) >= 0)
-	}
-}
-
-// startsIn returns the index in whole of the first element of part, or -1.
-func startsIn(part, whole []Value) int {
-	for i := range whole {
-		if len(part) > 0 && &whole[i] == &part[0] {
-			return i
-		}
-	}
-	return -1
 }
 
 func runeText(r Value) Value { return interp.Text(string(interp.ToRune(r.Int())), r.Tag()) }
@@ -182,19 +141,6 @@ func (m *Machine) compile(pattern Value) (re, err Value) {
 		return null, m.someError(null)
 	}
 	return interp.Foreign(host{compiled}), null
-}
-
-// defineFilePaths models package filepath by package path. They agree on Unix, which a failure is then about.
-func defineFilePaths() {
-	for name := range strings.FieldsSeq("Base Clean Dir Ext IsAbs Join Split") {
-		define("path/filepath", name, func(m *Machine, args []Value) Value { return m.callReal("path."+name, args...) })
-	}
-	define("path/filepath", "ToSlash FromSlash", func(_ *Machine, args []Value) Value { return args[0] })
-}
-
-// isLocal reports whether a clean path names something below the working directory.
-func isLocal(name string) bool {
-	return !path.IsAbs(name) && name != "." && name != ".." && !strings.HasPrefix(name, "../")
 }
 
 var rangeTableAliases = map[string]string{

@@ -8,3 +8,6 @@ package encoding/base32 encoding/base64 encoding/binary encoding/csv encoding/he
 
 package net/netip net/url text/scanner text/tabwriter unicode/utf16
 	interpreted
+
+package encoding/pem image image/color internal/filepathlite mime net net/textproto path/filepath
+	interpreted
