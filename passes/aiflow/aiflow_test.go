@@ -4,6 +4,7 @@ import (
 	"flag"
 	"go/token"
 	"io/fs"
+	"log"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -17,10 +18,24 @@ import (
 	"github.com/go-aivet/aivet/internal/prove/options"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/spec/annot"
+	"github.com/go-aivet/aivet/internal/tool/cache"
 	"github.com/go-aivet/aivet/internal/tool/driver"
 	"github.com/go-aivet/aivet/passes/aiflow"
 	"github.com/go-aivet/aivet/passes/aispec"
 )
+
+// dependencies keeps the facts of the standard library from one test to the next.
+var dependencies *cache.Cache
+
+func TestMain(m *testing.M) {
+	dir, err := os.MkdirTemp("", "aiflow-test")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(dir)
+	dependencies = cache.Open(dir)
+	m.Run()
+}
 
 // analyze runs aiflow for amd64. The flags may include -goarch.
 func analyze(t *testing.T, dir, flags string, patterns ...string) []*driver.Package {
@@ -33,7 +48,7 @@ func analyze(t *testing.T, dir, flags string, patterns ...string) []*driver.Pack
 		t.Fatal(err)
 	}
 	opts.Strict = true // so that every open site gets the solver's full effort
-	cfg := driver.Config{Dir: dir, Env: append(os.Environ(), "GOARCH="+*goarch), Options: opts}
+	cfg := driver.Config{Dir: dir, Env: append(os.Environ(), "GOARCH="+*goarch), Options: opts, Cache: dependencies}
 	pkgs, err := driver.Run(cfg, []*analysis.Analyzer{aiflow.Analyzer}, patterns...)
 	if err != nil {
 		t.Fatal(err)
