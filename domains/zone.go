@@ -180,7 +180,7 @@ type shortBounds struct{ lo, hi [MaxVars]int64 }
 
 //ai:trust requires len(s.values) <= MaxVars
 func (b *shortBounds) load(s *state) {
-	const near, far = 1 << 40, 1 << 60
+	const near, far = 1 << 55, 1 << 60 // near is above any length, so that a length is seen to be below MaxInt64
 	for i := range s.values {
 		b.lo[i], b.hi[i] = s.values[i].Lo.Clamp(near), s.values[i].Hi.Clamp(near)
 		if b.lo[i] == -near {
