@@ -56,11 +56,15 @@ func (c *fuzzer) run(patterns []string) error {
 	if err != nil {
 		return err
 	}
+	status := &fuzzStatus{out: os.Stderr, live: isTerminal(os.Stderr), verbose: c.verbose, begun: time.Now()}
+	cfg.Program, cfg.Progress, cfg.Found = prog, status.update, status.found
+	session, err := fuzz.NewSession(cfg)
+	if err != nil {
+		return err
+	}
 	ctx, stop, release := interrupts()
 	defer release()
-	status := &fuzzStatus{out: os.Stderr, live: isTerminal(os.Stderr), verbose: c.verbose, begun: time.Now()}
-	cfg.Program, cfg.Stop, cfg.Progress, cfg.Found = prog, stop, status.update, status.found
-	result, failure := fuzz.Run(ctx, cfg)
+	result, failure := session.Run(ctx, stop)
 	status.erase()
 	if ctx.Err() != nil {
 		return errors.New("interrupted")

@@ -7,7 +7,7 @@ import (
 	"bytes"
 
 	"context"
-	"crypto/sha256"
+	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -26,7 +26,7 @@ import (
 
 // A campaign is the fuzzing of one function: the generated one of a package, or one of its own.
 type campaign struct {
-	*session
+	*Session
 	pkg   *packages.Package
 	name  string
 	plan  *plan // nil for a function of the package's own
@@ -97,35 +97,35 @@ func (c *campaign) persist(ctx context.Context, job harness.Job, flags ...string
 func (c *campaign) survey(ctx context.Context, limit time.Duration) error {
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
-	if err := c.keep(bytes.Repeat([]byte("lot"), 8)); err != nil { // long enough for its mutants to differ
-		return err
-	}
 	draws := min(drawsPerPair*len(c.seeds)*len(c.plan.Targets), maxDraws)
 	job := harness.Job{Mode: harness.Survey, Inputs: c.seeds}
 	if err := c.persist(ctx, job, fmt.Sprintf("-test.fuzztime=%dx", draws), "-test.fuzzminimizetime=0s"); err != nil {
 		return err
 	}
+	return c.rewriteCorpus(func(content []byte) []byte {
+		if lot, ok := harness.CorpusBytes(content); ok { // the last may be half written
+			return harness.CorpusFile(c.plan.Draw(lot, c.seeds))
+		}
+		return nil
+	})
+}
+
+// rewriteCorpus gives each file of the fuzzer's a random name and a new content, or removes it if that is nil.
+func (c *campaign) rewriteCorpus(rewrite func([]byte) []byte) error {
 	dir := filepath.Join(c.dir, corpusDir, c.name)
 	entries, err := os.ReadDir(dir)
+	if errors.Is(err, fs.ErrNotExist) { // it has kept nothing
+		return nil
+	}
 	for _, entry := range entries {
 		name := filepath.Join(dir, entry.Name())
 		content, readErr := os.ReadFile(name)
 		err = errors.Join(err, readErr, os.Remove(name))
-		if lot, ok := harness.CorpusBytes(content); ok { // the last may be half written
-			err = errors.Join(err, c.keep(c.plan.Draw(lot, c.seeds)))
+		if content = rewrite(content); content != nil {
+			err = errors.Join(err, os.WriteFile(filepath.Join(dir, rand.Text()), content, 0o666))
 		}
 	}
 	return err
-}
-
-// keep adds an input to the fuzzer's corpus.
-func (c *campaign) keep(input []byte) error {
-	return writeFile(c.corpusName(harness.CorpusFile(input)), harness.CorpusFile(input))
-}
-
-// corpusName returns the name that the fuzzer gives a file with this content.
-func (c *campaign) corpusName(content []byte) string {
-	return filepath.Join(c.dir, corpusDir, c.name, fmt.Sprintf("%.8x", sha256.Sum256(content)))
 }
 
 func writeFile(name string, content []byte) error {
@@ -249,12 +249,10 @@ func (c *campaign) recover(ctx context.Context, end *ending) error {
 		c.result.Notes = append(c.result.Notes, fmt.Sprintf("%s of %s ended early:\n%s", c.name, c.pkg.PkgPath, lastLines(end.output)))
 		return nil
 	}
+	if err := c.shuffleCorpus(end.current); err != nil {
+		return err
+	}
 	for _, input := range end.current {
-		content := input
-		if c.plan != nil {
-			content = harness.CorpusFile(input)
-		}
-		os.Remove(c.corpusName(content)) // it is seldom there
 		if end.stopped {
 			continue
 		}
@@ -268,6 +266,19 @@ func (c *campaign) recover(ctx context.Context, end *ending) error {
 		c.record(failure)
 	}
 	return nil
+}
+
+// shuffleCorpus takes out some inputs, and renames the others. The fuzzer goes through
+// them in the order of their names, and with each new process would begin at the same one.
+func (c *campaign) shuffleCorpus(drop [][]byte) error {
+	return c.rewriteCorpus(func(content []byte) []byte {
+		if slices.ContainsFunc(drop, func(input []byte) bool {
+			return bytes.Equal(content, input) || bytes.Equal(content, harness.CorpusFile(input))
+		}) {
+			return nil
+		}
+		return content
+	})
 }
 
 // lastLines leaves out the fuzzer's own account of its progress.
@@ -312,7 +323,7 @@ func (c *campaign) replayOwn(ctx context.Context, content []byte) (string, error
 }
 
 // runTest returns the output of the tests that match a pattern, whether or not they pass.
-func (s *session) runTest(ctx context.Context, binary, dir, pattern string) string {
+func (s *Session) runTest(ctx context.Context, binary, dir, pattern string) string {
 	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
 	defer cancel()
 	cmd := s.command(ctx, binary, "-test.run="+pattern)

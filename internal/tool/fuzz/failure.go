@@ -62,7 +62,7 @@ func (c *campaign) examine(raw *harness.Failure) *failure {
 	return f
 }
 
-func (s *session) record(f *failure) {
+func (s *Session) record(f *failure) {
 	if f == nil {
 		return
 	}
@@ -169,7 +169,7 @@ func (f *failure) testFunc() string {
 func (f *failure) testName() string {
 	c := f.campaign
 	if c.plan == nil {
-		return filepath.Join(c.pkg.Dir, "testdata", "fuzz", c.name, filepath.Base(c.corpusName(f.input)))
+		return filepath.Join(c.pkg.Dir, "testdata", "fuzz", c.name, "aivet-"+f.hash())
 	}
 	return filepath.Join(c.pkg.Dir, "fuzzed_"+f.hash()+"_test.go")
 }

@@ -24,6 +24,7 @@ import (
 
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 	"github.com/go-aivet/aivet/internal/tool/driver"
+	"github.com/go-aivet/aivet/internal/tool/findings"
 	"github.com/go-aivet/aivet/internal/tool/gocmd"
 	"github.com/go-aivet/aivet/internal/tool/instrument"
 	"github.com/go-aivet/aivet/internal/tool/report"
@@ -37,9 +38,6 @@ type Config struct {
 
 	// Time is for the whole run, but fuzzing gets half of it however long the builds take.
 	Time time.Duration
-
-	// Stop ends the fuzzing when it is closed. What has been found is still confirmed.
-	Stop <-chan struct{}
 
 	// Progress is called several times a second while the fuzzer runs, and
 	// Found when a site first fails. Neither may be nil.
@@ -79,8 +77,27 @@ type Finding struct {
 // LeftOut says why an entry is not called.
 type LeftOut struct{ Entry, Reason string }
 
-type session struct {
+// nearMisses returns, by package, the texts on which the static search came to an open site.
+// It solves for magic numbers and checksums, which the fuzzer would have to guess.
+func nearMisses(prog *driver.Program) (map[string][]string, error) {
+	type texts struct {
+		Path string
+		List []string
+	}
+	all, err := driver.Collect(prog, []*analysis.Analyzer{findings.Analyzer}, func(pkg *driver.Package) texts {
+		return texts{pkg.PkgPath, driver.Result[*findings.Result](pkg, findings.Analyzer).NearMisses}
+	})
+	byPath := map[string][]string{}
+	for _, t := range all {
+		byPath[t.Path] = t.List
+	}
+	return byPath, err
+}
+
+// A Session is a run whose packages have been analysed.
+type Session struct {
 	Config
+	begun   time.Time
 	scratch string
 
 	build        *gocmd.Build
@@ -88,6 +105,7 @@ type session struct {
 	table        *siteTable
 	src          *source
 	judge        *judge
+	nearMisses   map[string][]string
 
 	campaigns              []*campaign
 	aimed, reached, failed siteSet
@@ -96,25 +114,27 @@ type session struct {
 	result                 Result
 }
 
-// Run fuzzes the program's packages. If ctx ends, it returns at once. It leaves no process or file behind.
+// NewSession does the part of the work that runs no code and writes no file.
+func NewSession(cfg Config) (*Session, error) {
+	s := &Session{Config: cfg, begun: time.Now(), failures: map[*site]*failure{}, changed: func() {}}
+	return s, s.analyse()
+}
+
+// Run fuzzes until the time is up or stop is closed, and then confirms what it has found.
+// If ctx ends, it returns at once. It leaves no process or file behind.
 // Along with an error it returns what it has found in the packages that the error did not affect.
-func Run(ctx context.Context, cfg Config) (_ *Result, err error) {
-	begun := time.Now()
-	s := &session{Config: cfg, failures: map[*site]*failure{}, changed: func() {}}
-	if err := s.analyse(); err != nil {
-		return nil, err
-	}
+func (s *Session) Run(ctx context.Context, stop <-chan struct{}) (_ *Result, err error) {
 	if s.scratch, err = os.MkdirTemp("", "aivet-fuzz-"); err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(s.scratch)) }()
 
-	fuzzing, stop := context.WithCancel(ctx)
-	defer stop()
+	fuzzing, cancel := context.WithCancel(ctx)
+	defer cancel()
 	go func() {
 		select {
-		case <-cfg.Stop:
-			stop()
+		case <-stop:
+			cancel()
 		case <-fuzzing.Done():
 		}
 	}()
@@ -124,7 +144,7 @@ func Run(ctx context.Context, cfg Config) (_ *Result, err error) {
 			errs = append(errs, err)
 		}
 	}
-	errs = append(errs, s.share(fuzzing, max(cfg.Time-time.Since(begun), cfg.Time/2)))
+	errs = append(errs, s.share(fuzzing, max(s.Time-time.Since(s.begun), s.Time/2)))
 	for _, c := range s.campaigns {
 		errs = append(errs, c.shrink(ctx))
 	}
@@ -137,7 +157,7 @@ func Run(ctx context.Context, cfg Config) (_ *Result, err error) {
 }
 
 // analyse gets the verdicts, the instrumented files and the source.
-func (s *session) analyse() (err error) {
+func (s *Session) analyse() (err error) {
 	var paths []string
 	for _, pkg := range s.Program.Roots() {
 		if len(pkg.Errors) == 0 && (pkg.Module == nil || !pkg.Module.Main) {
@@ -155,6 +175,9 @@ func (s *session) analyse() (err error) {
 	if err != nil {
 		return err
 	}
+	if s.nearMisses, err = nearMisses(s.Program); err != nil {
+		return err
+	}
 	s.table = newSiteTable(pkgs)
 	s.instrumented = instrumented(s.build, s.table)
 
@@ -170,12 +193,12 @@ func (s *session) analyse() (err error) {
 	return nil
 }
 
-func (s *session) newCampaign(pkg *packages.Package, name string, files overlay) *campaign {
-	return &campaign{session: s, pkg: pkg, name: name, files: files, deaths: map[int]int{}, paused: map[int]time.Time{}}
+func (s *Session) newCampaign(pkg *packages.Package, name string, files overlay) *campaign {
+	return &campaign{Session: s, pkg: pkg, name: name, files: files, deaths: map[int]int{}, paused: map[int]time.Time{}}
 }
 
 // prepare adds the campaigns of a package, ready to run.
-func (s *session) prepare(ctx context.Context, path string) error {
+func (s *Session) prepare(ctx context.Context, path string) error {
 	pkg := s.src.plain[path]
 	if pkg == nil {
 		return fmt.Errorf("cannot fuzz %s: it or a dependency does not compile", path)
@@ -185,7 +208,7 @@ func (s *session) prepare(ctx context.Context, path string) error {
 	}
 	p, leftOut, err := makePlan(s.src, s.table, pkg)
 	if s.result.LeftOut = append(s.result.LeftOut, leftOut...); p != nil {
-		c, seeds := s.newCampaign(pkg, fuzzName, s.instrumented.withoutTests(pkg)), gatherSeeds(s.src, pkg)
+		c, seeds := s.newCampaign(pkg, fuzzName, s.instrumented.withoutTests(pkg)), gatherSeeds(s.src, pkg, s.nearMisses[path])
 		c.plan, c.sites, c.seeds = p, &p.sites, seeds.texts.list
 		p.Words, p.Numbers = seeds.words.list, seeds.numbers
 		c.files.addTargets(p, s.build.SupportPath)
@@ -196,7 +219,7 @@ func (s *session) prepare(ctx context.Context, path string) error {
 }
 
 // launch builds the binary of some campaigns that share their files.
-func (s *session) launch(ctx context.Context, list ...*campaign) error {
+func (s *Session) launch(ctx context.Context, list ...*campaign) error {
 	if len(list) == 0 {
 		return nil
 	}
@@ -221,7 +244,7 @@ func (s *session) launch(ctx context.Context, list ...*campaign) error {
 
 // share runs the campaigns in turn, each for its share of the open sites that have not failed.
 // The smallest go first, so that the time which they do not need passes to the others.
-func (s *session) share(ctx context.Context, budget time.Duration) error {
+func (s *Session) share(ctx context.Context, budget time.Duration) error {
 	const leastTurn = time.Second / 2 // a process needs about that long to do any good
 	ctx, cancel := context.WithTimeout(ctx, budget)
 	defer cancel()
@@ -249,9 +272,9 @@ func (s *session) share(ctx context.Context, budget time.Duration) error {
 	return nil
 }
 
-func (s *session) counts() Counts {
+func (s *Session) counts() Counts {
 	open := s.table.open.len()
 	return Counts{Open: open, Aimed: s.aimed.len(), Reached: open - s.table.open.lenWithout(&s.reached), Failed: len(s.failures), Stopped: s.result.Stopped}
 }
 
-func (s *session) report() { s.Progress(s.counts()) }
+func (s *Session) report() { s.Progress(s.counts()) }

@@ -86,12 +86,16 @@ func TestRun(t *testing.T) {
 	// The run ends when it has done all that is asked of it, however slow the machine.
 	stop := make(chan struct{})
 	finish := sync.OnceFunc(func() { close(stop) })
-	cfg.Time, cfg.Stop, cfg.Progress = 4*time.Minute, stop, func(n Counts) {
+	cfg.Time, cfg.Progress = 4*time.Minute, func(n Counts) {
 		if n.Failed >= len(want) && n.Stopped > 0 {
 			finish()
 		}
 	}
-	result, err := Run(t.Context(), cfg)
+	s, err := NewSession(cfg)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := s.Run(t.Context(), stop)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -130,8 +134,8 @@ func TestRun(t *testing.T) {
 
 // TestHazards runs none of the code.
 func TestHazards(t *testing.T) {
-	s := &session{Config: enter(t, "hazards.txtar")}
-	if err := s.analyse(); err != nil {
+	s, err := NewSession(enter(t, "hazards.txtar"))
+	if err != nil {
 		t.Fatal(err)
 	}
 	p, leftOut, err := makePlan(s.src, s.table, s.src.plain["example.com/m"])

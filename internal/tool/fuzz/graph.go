@@ -28,12 +28,13 @@ type graph struct {
 
 // A node is a function.
 type node struct {
-	fn      *ssa.Function
-	hazard  string // as in "os.Remove changes files"
-	sites   []int
-	calls   []*ssa.Function
-	offers  []offer
-	demands []demand
+	fn            *ssa.Function
+	hazard        string // as in "os.Remove changes files"
+	sites         []int
+	calls         []*ssa.Function
+	offers        []offer
+	demands       []demand
+	reads, writes []*types.Var // fields
 
 	next   []*node // what it calls or offers
 	latent []*node // what its demands match, if linked
@@ -164,10 +165,18 @@ func (g *graph) hazard(fns ...*ssa.Function) string {
 	return ""
 }
 
-// sites returns the open sites that may run if only these functions are called. This is no matter
-// of safety, so an offer counts only if there is a dynamic call of its name: a constructor runs no method.
-func (g *graph) sites(fns ...*ssa.Function) (sites *siteSet) {
-	sites = new(siteSet)
+// sites returns the open sites of g.running.
+func (g *graph) sites(fns ...*ssa.Function) *siteSet {
+	sites := new(siteSet)
+	for _, n := range g.running(fns...) {
+		sites.add(n.sites...)
+	}
+	return sites
+}
+
+// running returns the functions that may run if only these are called. This is no matter of
+// safety, so an offer counts only if there is a dynamic call of its name: a constructor runs no method.
+func (g *graph) running(fns ...*ssa.Function) []*node {
 	reached := g.begin(fns)
 	demanded, waiting := map[string]bool{}, map[string][]*ssa.Function{}
 	visit := func(fns ...*ssa.Function) {
@@ -177,7 +186,6 @@ func (g *graph) sites(fns ...*ssa.Function) (sites *siteSet) {
 	}
 	for i := 0; i < len(reached); i++ {
 		n := reached[i]
-		sites.add(n.sites...)
 		visit(n.calls...)
 		for _, callee := range g.latentCallees(n) {
 			reached = g.visit(reached, callee, nil)
@@ -195,7 +203,7 @@ func (g *graph) sites(fns ...*ssa.Function) (sites *siteSet) {
 			delete(waiting, d.name)
 		}
 	}
-	return sites
+	return reached
 }
 
 func (g *graph) begin(fns []*ssa.Function) (reached []*node) {

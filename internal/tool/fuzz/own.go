@@ -14,7 +14,7 @@ import (
 )
 
 // ownCampaigns returns one for each fuzz function that is safe and reaches an open site. They share their files.
-func (s *session) ownCampaigns(pkg *packages.Package) (list []*campaign, err error) {
+func (s *Session) ownCampaigns(pkg *packages.Package) (list []*campaign, err error) {
 	var fuzzers, mains []*ssa.Function
 	var variants []*types.Package
 	files := overlay{}

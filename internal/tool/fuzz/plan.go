@@ -32,7 +32,12 @@ func (p *planner) assemble() *plan {
 			continue
 		}
 		out.sites.addAll(sites)
-		out.Targets = append(out.Targets, harness.Target{Makers: out.addOps(makers), Methods: out.addOps(methods), Steps: steps(methods), Weight: sites.len()})
+		target := harness.Target{Makers: out.addOps(makers), Methods: out.addOps(methods), Steps: steps(methods), Weight: sites.len()}
+		target.Related = map[int][]int{}
+		for o, related := range p.related(slices.Compact(methods)) {
+			target.Related[out.opIndex[o]] = out.addOps(related)
+		}
+		out.Targets = append(out.Targets, target)
 	}
 	if out.Targets == nil {
 		return nil
@@ -104,6 +109,35 @@ func (p *planner) sitesOf(ops ...*op) *siteSet {
 		}
 	}
 	return p.graph.sites(fns...)
+}
+
+// related returns, for each method, those that write a field of this package which it reads.
+// Only the functions that have open sites count as readers.
+func (p *planner) related(methods []*op) map[*op][]*op {
+	writers, reads := map[*types.Var][]*op{}, map[*op][]*types.Var{}
+	for _, o := range methods {
+		for _, n := range p.graph.running(o.built) {
+			for _, field := range n.writes {
+				if field.Pkg() == p.home.Types && !slices.Contains(writers[field], o) {
+					writers[field] = append(writers[field], o)
+				}
+			}
+			if n.sites != nil {
+				reads[o] = append(reads[o], n.reads...)
+			}
+		}
+	}
+	related := map[*op][]*op{}
+	for o, fields := range reads {
+		for _, field := range fields {
+			for _, writer := range writers[field] {
+				if !slices.Contains(related[o], writer) {
+					related[o] = append(related[o], writer)
+				}
+			}
+		}
+	}
+	return related
 }
 
 // steps returns the length of the longest sequence that is worth trying. Idle calls would only fill the corpus.

@@ -21,7 +21,7 @@ import (
 
 // command returns one that keeps its temporary files in the scratch directory,
 // and whose processes all end with ctx.
-func (s *session) command(ctx context.Context, name string, args ...string) *exec.Cmd {
+func (s *Session) command(ctx context.Context, name string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, name, args...)
 	cmd.Env = os.Environ()
 	for _, variable := range []string{"TMPDIR", "TMP", "GOTMPDIR"} {
@@ -55,7 +55,7 @@ func run(cmd *exec.Cmd) (string, error) {
 }
 
 // compile builds the test binary of a package in a new directory, and returns its name.
-func (s *session) compile(ctx context.Context, pkg *packages.Package, files overlay, flags ...string) (string, error) {
+func (s *Session) compile(ctx context.Context, pkg *packages.Package, files overlay, flags ...string) (string, error) {
 	dir, err := os.MkdirTemp(s.scratch, "build")
 	if err != nil {
 		return "", err
@@ -76,6 +76,6 @@ func (s *session) compile(ctx context.Context, pkg *packages.Package, files over
 
 // coverageFlags instrument the main module as go test -fuzz does. That would take in the standard
 // library and all dependencies too, and the fuzzer reads every counter after every input.
-func (s *session) coverageFlags(pkg *packages.Package) []string {
+func (s *Session) coverageFlags(pkg *packages.Package) []string {
 	return []string{"-gcflags=" + pkg.Module.Path + "/...=-d=libfuzzer", "-gcflags=" + s.build.SupportPath + "/...="}
 }

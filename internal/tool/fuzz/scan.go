@@ -62,9 +62,15 @@ func (g *graph) scan(n *node, instr ssa.Instruction) {
 		operands = operands[1:] // all but the callee
 	case *ssa.MakeInterface:
 		g.offerMethods(n, instr.X.Type(), map[types.Type]bool{})
-	case *ssa.Store: // as to the New of a sync.Pool
-		if field, ok := instr.Addr.(*ssa.FieldAddr); ok && fieldOf(field.X, field.Field) != nil && g.isStandard(fieldOf(field.X, field.Field).Pkg()) {
-			n.handOver(instr.Val.Type())
+	case *ssa.UnOp:
+		if field := addressedField(instr.X); field != nil {
+			n.reads = append(n.reads, field)
+		}
+	case *ssa.Store:
+		if field := addressedField(instr.Addr); field != nil {
+			if n.writes = append(n.writes, field); g.isStandard(field.Pkg()) { // as the New of a sync.Pool
+				n.handOver(instr.Val.Type())
+			}
 		}
 	}
 	for _, operand := range operands {
@@ -72,6 +78,13 @@ func (g *graph) scan(n *node, instr ssa.Instruction) {
 			n.offers = append(n.offers, offer{"", fn})
 		}
 	}
+}
+
+func addressedField(v ssa.Value) *types.Var {
+	if addr, ok := v.(*ssa.FieldAddr); ok {
+		return fieldOf(addr.X, addr.Field)
+	}
+	return nil
 }
 
 func (g *graph) scanCall(n *node, call *ssa.CallCommon) {

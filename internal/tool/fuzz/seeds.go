@@ -48,9 +48,11 @@ func (s *textSet) add(text string, limit int) {
 	}
 }
 
-func gatherSeeds(src *source, pkg *packages.Package) *seeds {
+func gatherSeeds(src *source, pkg *packages.Package, nearMisses []string) *seeds {
 	s := new(seeds)
-	s.texts.add("", maxSeeds)
+	for _, text := range append([]string{""}, nearMisses...) {
+		s.texts.add(text, maxSeeds)
+	}
 	for _, file := range src.testFiles(pkg.PkgPath) {
 		eachConstant(file.File, file.pkg.TypesInfo, func(v constant.Value) {
 			if v.Kind() != constant.String {

@@ -30,8 +30,9 @@ type frame struct {
 func slashed(name string) string { return filepath.ToSlash(name) }
 
 var (
-	panicLine = regexp.MustCompile(`(?m)^panic: (.*?)( \[recovered.*\])?$`)
-	frameText = regexp.MustCompile(`(?m)^(\S.*)\(.*\)\n\t(.+):(\d+)(?: \+0x.*)?$`)
+	panicLine  = regexp.MustCompile(`(?m)^panic: (.*?)( \[recovered.*\])?$`)
+	ownCreator = regexp.MustCompile(`^(testing|\S*/harness)\.`)
+	frameText  = regexp.MustCompile(`(?m)^(\S.*)\(.*\)\n\t(.+):(\d+)(?: \+0x.*)?$`)
 )
 
 // parseTrace returns nil if the output has no panic.
@@ -44,7 +45,7 @@ func parseTrace(output string) *trace {
 	_, stack, _ := strings.Cut(output[at[0]:], "\ngoroutine ")
 	stack, _, _ = strings.Cut(stack, "\n\n")
 	stack, creator, _ := strings.Cut(stack, "\ncreated by ")
-	t.async = creator != "" && !strings.HasPrefix(creator, "testing.")
+	t.async = creator != "" && !ownCreator.MatchString(creator)
 	for _, m := range frameText.FindAllStringSubmatch(stack, -1) {
 		line, _ := strconv.Atoi(m[3]) // the pattern has only digits there
 		if t.frames = append(t.frames, frame{m[1], place{file: m[2], line: line}}); m[1] == "panic" {

@@ -77,6 +77,9 @@ type decoder struct {
 	pieces
 	at      cursor
 	methods []int // that a callback may call
+
+	// If invent is set, it makes the choices, which are added to the input.
+	invent func(n int) int
 }
 
 // Decode returns the program that input stands for.
@@ -98,6 +101,9 @@ func (p *Program) end() cursor { return p.marks[len(p.marks)-1] }
 
 // choose returns a number below n.
 func (d *decoder) choose(n int) int {
+	if d.invent != nil {
+		d.choices = appendChoice(d.choices, d.invent(n), n)
+	}
 	x := 0
 	for span := 1; span < n && d.at.choice < len(d.choices); span *= choiceBase {
 		x += span * int(d.choices[d.at.choice])

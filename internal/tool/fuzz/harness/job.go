@@ -35,7 +35,7 @@ const (
 type Job struct {
 	Mode   Mode
 	Plan   *Plan
-	Paused map[int]time.Time // the ops that keep ending the process, and when each may be tried again
+	Paused map[int]time.Time `json:",omitempty"` // the ops that keep ending the process, and when each may be tried again
 
 	Inputs [][]byte // for a survey, the seeds in the order of the source
 }

@@ -30,10 +30,11 @@ type Op struct {
 
 // A Target is a call and, if it has Methods, a sequence of them on the result.
 type Target struct {
-	Makers  []int // ops
-	Methods []int // ops
-	Steps   int   // the most method calls
-	Weight  int   // the number of open sites that it can reach
+	Makers  []int         // ops
+	Methods []int         // ops
+	Steps   int           // the most method calls
+	Related map[int][]int // for each method that can reach an open site, those that write a field which it reads
+	Weight  int           // the number of open sites that it can reach
 }
 
 // Kind says how a value is built.

@@ -5,6 +5,7 @@ package harness
 // This file has what the generated code calls, and watches each input as it runs.
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -41,6 +42,7 @@ type worker struct {
 
 	events, current *os.File
 	framed          []byte
+	blocked         int           // goroutines left behind
 	smallest        map[cause]int // the length of the input that was logged
 
 	inputs atomic.Int64 // odd while one is running
@@ -63,6 +65,7 @@ func Attach(levels []uint8, mark func(int)) {
 		return
 	}
 	self = &worker{levels: levels, mark: mark, reached: make([]bool, len(levels)/2), smallest: map[cause]int{}}
+	self.Paused = map[int]time.Time{}
 	check(json.Unmarshal(must(os.ReadFile(name)), &self.Job))
 	if !slices.Contains(os.Args, "-test.fuzzworker") {
 		// aivet holds the other end of the input, which so ends even if aivet is killed.
@@ -94,7 +97,6 @@ func Register(funcs []any) {
 
 // Try is the body of the generated fuzz target.
 func Try(input []byte) {
-	growStack(len(input))
 	if self.Mode == Survey {
 		input = self.Plan.Draw(input, self.Inputs)
 	}
@@ -137,7 +139,8 @@ func Guard(target any) any {
 		for _, arg := range args[1:] {
 			data = append(data, arg.Interface())
 		}
-		self.logNew(self.watch(CorpusFile(data...), func() { fn.Call(args) }))
+		input := CorpusFile(data...)
+		self.logNew(self.watch(input, func() *caught { return self.protect(input, func() { fn.Call(args) }) }))
 		return nil
 	}).Interface()
 }
@@ -151,7 +154,7 @@ type caught struct {
 func (w *worker) try(input []byte) *caught {
 	r := &run{Plan: w.Plan, funcs: w.funcs, entering: w.enter}
 	prog := w.Plan.Decode(input)
-	c := w.watch(input, func() { r.program(prog) })
+	c := w.watch(input, func() *caught { return w.unlessBlocked(input, func() { r.program(prog) }) })
 	if c != nil && c.failure != nil {
 		c.failure.Steps = r.steps
 	}
@@ -169,7 +172,7 @@ func (w *worker) enter(op int) {
 }
 
 // watch runs the code for one input, and returns its panic if it has one.
-func (w *worker) watch(input []byte, code func()) (c *caught) {
+func (w *worker) watch(input []byte, code func() *caught) *caught {
 	start()
 	w.framed = frame(w.framed, input)
 	must(w.current.WriteAt(w.framed, 0)) // all that is left if the process dies
@@ -177,9 +180,6 @@ func (w *worker) watch(input []byte, code func()) (c *caught) {
 	goroutines := runtime.NumGoroutine()
 	w.inputs.Add(1)
 	defer func() {
-		if value := recover(); value != nil && value != (abandoned{}) {
-			c = w.catch(input, value)
-		}
 		// A goroutine that is about to panic should do so while its input is the current one.
 		for i := 0; i < 3 && runtime.NumGoroutine() > goroutines; i++ {
 			runtime.Gosched()
@@ -187,8 +187,49 @@ func (w *worker) watch(input []byte, code func()) (c *caught) {
 		w.inputs.Add(1)
 		w.readGauges()
 	}()
+	return code()
+}
+
+func (w *worker) protect(input []byte, code func()) (c *caught) {
+	turn := w.inputs.Load()
+	defer func() {
+		if value := recover(); value != nil && value != (abandoned{}) && turn == w.inputs.Load() {
+			c = w.catch(input, value)
+		}
+	}()
+	growStack(len(input))
 	code()
 	return nil
+}
+
+// unlessBlocked leaves behind an input that waits for what will never come, as a call of Wait
+// or a callback that takes a lock again does. That is common, and much cheaper than a new process.
+func (w *worker) unlessBlocked(input []byte, code func()) *caught {
+	const patience, maxBlocked = 20 * time.Millisecond, 300
+	done := make(chan *caught, 1)
+	go func() { done <- w.protect(input, code) }()
+	for {
+		timer := time.NewTimer(patience)
+		select {
+		case c := <-done:
+			timer.Stop()
+			return c
+		case <-timer.C:
+		}
+		// If they pile up, one may hold a lock that all need, so the cap on time is left to end the process.
+		if w.Mode != Once && w.blocked < maxBlocked && allWait() && len(done) == 0 {
+			if w.blocked++; len(w.Plan.Ops) > 1 {
+				w.Paused[int(w.op.Load())] = time.Now().Add(time.Duration(w.blocked) * 10 * patience)
+			}
+			return nil
+		}
+	}
+}
+
+// allWait reports whether no other goroutine can run.
+func allWait() bool {
+	stacks := make([]byte, 1<<20)
+	return !bytes.Contains(stacks[:runtime.Stack(stacks, true)], []byte(" [runnable"))
 }
 
 func (w *worker) catch(input []byte, value any) *caught {
