@@ -218,7 +218,7 @@ func (w *worker) unlessBlocked(input []byte, code func()) *caught {
 		}
 		// If they pile up, one may hold a lock that all need, so the cap on time is left to end the process.
 		if w.Mode != Once && w.blocked < maxBlocked && allWait() && len(done) == 0 {
-			if w.blocked++; len(w.Plan.Ops) > 1 {
+			if w.blocked++; len(w.Plan.Ops) > 1 && w.Mode != Reduce {
 				w.Paused[int(w.op.Load())] = time.Now().Add(time.Duration(w.blocked) * 10 * patience)
 			}
 			return nil
