@@ -97,6 +97,7 @@ type inquiry struct {
 	filled map[*types.Var]bool // the fields that the harness sets
 	stack  []*ssa.Function     // from the one that failed, as far as they are fuzzed code
 	lines  []place             // where each of them is
+	block  *ssa.BasicBlock     // of the site
 	direct bool                // the harness called the last of them
 }
 
@@ -131,20 +132,26 @@ func (j *judge) isMistake(s *site, t *trace, index int, filled map[*types.Var]bo
 		return true // the literal left out a field that the method needs
 	case !q.direct:
 		return false
-	case construct.Rejects(entry.Signature) && fromCaller:
+	case construct.Rejects(entry.Signature) && fromCaller && !(isPredicate(entry) && len(position.numbers) > 0):
 		return false
 	case documentsPrecondition(entry) && (isEmpty || fromCaller && !position.computed):
 		return true
 	}
 	if numbers := union(position.numbers, sequence.numbers); len(numbers) > 0 {
-		return !q.tests(func(x, y origin) bool { return overlap(x.numbers, numbers) && (s.isArithmetic() || y.isLength()) })
+		return !q.guards(func(x, y origin) bool { return overlap(x.numbers, numbers) && (s.isArithmetic() || y.isLength()) })
 	}
 	given := sequence.sequences
 	if isEmpty {
 		given = union(given, sequence.fields)
 	}
 	isFixed := !position.computed && len(position.fields) == 0 || maps.Equal(position.fields, sequence.fields) && !position.computed
-	return isFixed && len(given) > 0 && !q.tests(func(x, _ origin) bool { return overlap(union(x.sequences, x.fields), given) })
+	return isFixed && len(given) > 0 && !q.guards(func(x, _ origin) bool { return overlap(union(x.sequences, x.fields), given) })
+}
+
+// isPredicate is true of IsSpace(text, i), whose result is about the text at i, and not about i.
+func isPredicate(fn *ssa.Function) bool {
+	results := fn.Signature.Results()
+	return results.Len() == 1 && !types.IsInterface(results.At(0).Type())
 }
 
 func (s *site) isArithmetic() bool { return s.Kind != verdict.Index && s.Kind != verdict.Slice }
@@ -201,7 +208,7 @@ func (q *inquiry) operands(s *site) (position, sequence origin) {
 		if s.Anchor.IsValid() && placeOf(q.fset, instr.Pos()) != anchor {
 			continue
 		}
-		q.stack[0] = instr.Parent()
+		q.stack[0], q.block = instr.Parent(), instr.Block()
 		operands := instr.Operands(nil)
 		if op, ok := instr.(*ssa.BinOp); ok { // "a length as a modulus" is the code's own doing
 			positions = append(positions, op.Y)
@@ -221,10 +228,14 @@ func (q *inquiry) operands(s *site) (position, sequence origin) {
 	return q.originOf(0, positions...), q.originOf(0, sequences...)
 }
 
-// tests reports whether a function on the stack has a comparison whose sides, in some order, match.
-func (q *inquiry) tests(match func(x, y origin) bool) bool {
+// guards reports whether a function on the stack has a comparison whose sides, in some order, match.
+// One that comes only after the site does not count.
+func (q *inquiry) guards(match func(x, y origin) bool) bool {
 	for depth, fn := range q.stack {
 		for _, block := range fn.Blocks {
+			if depth == 0 && q.block != nil && q.block.Dominates(block) {
+				continue
+			}
 			for _, instr := range block.Instrs {
 				if op := comparison(instr); op != nil && gotypes.MayBe(op.X.Type(), types.IsInteger|types.IsString) {
 					if x, y := q.originOf(depth, op.X), q.originOf(depth, op.Y); match(x, y) || match(y, x) {

@@ -52,10 +52,12 @@ func (c *campaign) remaining() int {
 const (
 	corpusDir = "corpus"
 
-	// A survey ends after a part of the time, or when it has tried each seed on each target a few times.
-	surveyShare  = 5
-	drawsPerPair = 20
-	maxDraws     = 200_000
+	// A survey ends after a part of the time, or when it has tried each seed on each target
+	// a few times, and some sequences for each method that can reach an open site.
+	surveyShare    = 3
+	drawsPerMethod = 2000
+	drawsPerPair   = 20
+	maxDraws       = 200_000
 )
 
 // fuzz runs for the given time, or until nothing remains.
@@ -98,6 +100,9 @@ func (c *campaign) survey(ctx context.Context, limit time.Duration) error {
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	draws := min(drawsPerPair*len(c.seeds)*len(c.plan.Targets), maxDraws)
+	for _, target := range c.plan.Targets {
+		draws += drawsPerMethod * len(target.Related)
+	}
 	job := harness.Job{Mode: harness.Survey, Inputs: c.seeds}
 	if err := c.persist(ctx, job, fmt.Sprintf("-test.fuzztime=%dx", draws), "-test.fuzzminimizetime=0s"); err != nil {
 		return err

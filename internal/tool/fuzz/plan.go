@@ -66,10 +66,10 @@ func (p *planner) choose(t target) (makers, methods []*op) {
 	matters := false
 	base := p.sitesOf(implementations...)
 	for _, o := range methods {
-		switch isGetter := len(o.params) == 1 && len(o.results) > 0 && !returnsReceiver(o); {
+		switch sig := o.fn.Signature(); {
 		case p.sitesOf(append(implementations, o)...).lenWithout(base) > 0:
 			weighted, matters = append(weighted, o, o, o), true
-		case !isGetter: // it may set the stage
+		case sig.Params().Len() > 0 || sig.Results().Len() == 0 || returnsReceiver(o): // it is no getter, and may set the stage
 			weighted = append(weighted, o)
 		}
 	}
@@ -155,7 +155,7 @@ func steps(methods []*op) (n int) {
 }
 
 func returnsReceiver(o *op) bool {
-	return o.results[0] != nil && types.Identical(o.results[0], o.params[0].typ)
+	return len(o.results) > 0 && o.results[0] != nil && types.Identical(o.results[0], o.params[0].typ)
 }
 
 func (p *plan) addOps(ops []*op) (indexes []int) {

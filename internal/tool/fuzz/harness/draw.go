@@ -61,6 +61,9 @@ func (d *decoder) drawCalls(random *rand.Rand) {
 	}
 	pick := func(ops []int) int { return ops[random.IntN(len(ops))] }
 	last := pick(d.methods)
+	for tries := 0; target.Related[last] == nil && tries < 8; tries++ { // the sequence should end at an open site
+		last = pick(d.methods)
+	}
 	few := []int{last}
 	for range 1 + random.IntN(4) {
 		if related := target.Related[last]; related != nil && random.IntN(8) > 0 {
