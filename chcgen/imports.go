@@ -3,9 +3,7 @@ package chcgen
 // This file brings in what is known of functions whose code is elsewhere.
 
 import (
-	"go/constant"
 	"go/types"
-	"slices"
 
 	"github.com/go-aivet/aivet/chcgen/chc"
 	"github.com/go-aivet/aivet/internal/program/effects"
@@ -38,20 +36,10 @@ func (t *translator) externalEffects(obj *types.Func) (effects.Summary, bool) {
 	if fact := t.factOf(obj); fact != nil {
 		summary, known = fact.Effects, true
 	}
-	if obj.Signature().Results().Len() == 0 {
-		if c := t.builtinContract(obj); c != nil && slices.ContainsFunc(c.Lines, neverReturns) {
-			return effects.Summary{NoReturn: true, Recovers: summary.Recovers}, true
-		}
+	if library.Of(obj).NeverReturns() {
+		return effects.Summary{NoReturn: true, Recovers: summary.Recovers}, true
 	}
 	return summary, known
-}
-
-func neverReturns(line *annot.Line) bool {
-	if line.Form != annot.Ensures || line.Pre != nil {
-		return false
-	}
-	value := line.Post.Tree.Value
-	return value != nil && !constant.BoolVal(value)
 }
 
 // promisesOf returns a routine for each built-in or //ai:spec contract of a function.

@@ -29,23 +29,24 @@ type Func struct {
 	// Otherwise they say all that is worth knowing of its results.
 	Supplements bool
 
-	Pure     bool // it may stand in a condition
-	Callback *Callback
+	Pure     bool      // it may stand in a condition
+	Input    bool      // what it returns, or fills in, comes from outside the program
+	Printf   bool      // its first parameter is a format, and its result the text
+	Callback *Callback // nil unless it passes indexes to the code that it is given
 	Search   Search
 	Seeks    Seek
-	Input    bool // what it returns, or fills in, comes from outside the program
 	Hazard   Hazard
 
-	Printf bool // its first parameter is a format, and its result the text
+	effect       *Effect // nil if it is unknown
+	synchronises bool    // it has no known effect, though it is pure
+	inert        []int   // interface parameters whose methods it does not call
 
-	constants    []methodConstant
-	dialect      *syntax.Flags // if it compiles a regular expression
-	match        matchForm
-	native       bool
-	synchronises bool
-	effect       *Effect
-	inert        []int // interface parameters whose methods it does not call
-	caveats      []caveat
+	constants []methodConstant // of its first result
+	dialect   *syntax.Flags    // if it compiles a regular expression
+	match     matchForm
+
+	native  bool
+	caveats []caveat
 }
 
 // Seek says where a function looks in its first argument, as a rule for its second.
