@@ -37,7 +37,7 @@ func (r *rewriter) addInvariants(file *ast.File) {
 
 func (r *rewriter) addInvariantsOf(file *ast.File, spec *ast.TypeSpec, doc *ast.CommentGroup) {
 	name := r.pkg.TypesInfo.Defs[spec.Name].(*types.TypeName)
-	var tests string
+	var tests, aboutElements string
 	for _, comment := range doc.List {
 		m, n := invariantLine.FindStringSubmatch(comment.Text), r.takeAssertion(comment)
 		if m != nil && n != 0 {
@@ -45,17 +45,19 @@ func (r *rewriter) addInvariantsOf(file *ast.File, spec *ast.TypeSpec, doc *ast.
 			r.invariants[name] = r.invariants[name] || m[1] != "sample" && r.sites[n-1].Status.Open()
 			tests += fmt.Sprintf("aivet.Held(%d); ", n)
 			r.sites[n-1].OfType = true
+			if _, body, ok := strings.Cut(m[2], "{"); ok {
+				aboutElements += body
+			} else if strings.Contains(m[2], "[") {
+				aboutElements += m[2]
+			}
 		}
 	}
 	if tests == "" {
 		return
 	}
 	bindings := "self := *aivetSelf; _ = self; "
-	for _, mentioned := range slices.Compact(slices.Sorted(slices.Values(word.FindAllString(tests, -1)))) {
-		member, _, _ := types.LookupFieldOrMethod(name.Type(), true, name.Pkg(), mentioned)
-		if _, isField := member.(*types.Var); isField && mentioned != "self" {
-			bindings += fmt.Sprintf("%s := aivetSelf.%[1]s; _ = %[1]s; ", mentioned)
-		}
+	for _, field := range fieldsIn(tests, name) {
+		bindings += fmt.Sprintf("%s := aivetSelf.%[1]s; _ = %[1]s; ", field)
 	}
 	receiver := name.Name()
 	if spec.TypeParams != nil {
@@ -66,6 +68,19 @@ func (r *rewriter) addInvariantsOf(file *ast.File, spec *ast.TypeSpec, doc *ast.
 		receiver += "[" + strings.Join(params, ", ") + "]"
 	}
 	r.insert(file.FileEnd, "\nfunc (aivetSelf *%s) AivetBroken() int { %s%sreturn 0 }\n", receiver, bindings, tests)
+	if len(fieldsIn(aboutElements, name)) > 0 {
+		r.insert(file.FileEnd, "func (*%s) AivetUnique() {}\n", receiver)
+	}
+}
+
+// fieldsIn returns the fields of a type that some text names.
+func fieldsIn(text string, of *types.TypeName) []string {
+	names := slices.Compact(slices.Sorted(slices.Values(word.FindAllString(text, -1))))
+	return slices.DeleteFunc(names, func(name string) bool {
+		member, _, _ := types.LookupFieldOrMethod(of.Type(), true, of.Pkg(), name)
+		_, isField := member.(*types.Var)
+		return !isField || name == "self"
+	})
 }
 
 // takeAssertion returns the number of the assert site that lies in a comment, or 0, and marks it as dealt with.

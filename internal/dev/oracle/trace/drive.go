@@ -179,7 +179,7 @@ func (d *driver) call(name string, fn reflect.Value, hidden bool) {
 func (d *driver) receiver(typ reflect.Type) []reflect.Value {
 	if known := d.known.values[typ]; len(known) > 0 {
 		return []reflect.Value{pick(d, known...)}
-	} else if known := d.known.values[reflect.PointerTo(typ)]; len(known) > 0 {
+	} else if known := d.known.values[reflect.PointerTo(typ)]; len(known) > 0 && !isUnique(typ) {
 		return []reflect.Value{pick(d, known...).Elem()}
 	}
 	return nil

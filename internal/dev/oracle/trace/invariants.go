@@ -7,6 +7,15 @@ import "reflect"
 // The copy gives each type with invariants this method. It returns the site of the first that is false, or 0.
 type guarded interface{ AivetBroken() int }
 
+// It gives this one to a type whose invariants relate elements to fields. A copy shares the
+// elements, so whoever makes one answers for those invariants, and the caller makes none.
+type unique interface{ AivetUnique() }
+
+func isUnique(typ reflect.Type) bool {
+	inField := func(f reflect.StructField) bool { return f.Type.Kind() == reflect.Struct && isUnique(f.Type) }
+	return reflect.PointerTo(typ).Implements(reflect.TypeFor[unique]()) || hasField(typ, inField)
+}
+
 var (
 	guardedTypes, leadingTypes = map[reflect.Type]bool{}, map[reflect.Type]bool{}
 

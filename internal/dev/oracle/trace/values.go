@@ -94,7 +94,7 @@ func (d *driver) draw(typ reflect.Type, depth int) reflect.Value {
 		v.SetBool(d.IntN(2) == 0)
 	case kind == reflect.String:
 		v.SetString(d.text())
-	case kind == reflect.Struct && d.IntN(3) > 0 && len(d.known.values[reflect.PointerTo(typ)]) > 0:
+	case kind == reflect.Struct && d.IntN(3) > 0 && len(d.known.values[reflect.PointerTo(typ)]) > 0 && !isUnique(typ):
 		v.Set(pick(d, d.known.values[reflect.PointerTo(typ)]...).Elem())
 	case kind == reflect.Struct || kind == reflect.Array:
 		d.fill(v, depth+1)
