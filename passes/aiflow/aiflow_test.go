@@ -112,10 +112,16 @@ func checkDirectory(t *testing.T, dir string) {
 	}
 }
 
+// A siteKey tells apart the two sites of p[i], where p points to an array.
+type siteKey struct {
+	at   token.Position
+	kind verdict.Kind
+}
+
 // confirm compares the failures of a run with the markers.
-func confirm(t *testing.T, failures map[token.Position]string, sites []marked) {
+func confirm(t *testing.T, failures map[siteKey]string, sites []marked) {
 	for _, s := range sites {
-		switch call := failures[s.at]; {
+		switch call := failures[siteKey{s.at, s.Kind}]; {
 		case s.marker == fails && call == "":
 			t.Errorf("%s, but no run fails there", s)
 		case s.marker == todo && call != "", s.marker == proved && call != "":
@@ -125,7 +131,7 @@ func confirm(t *testing.T, failures map[token.Position]string, sites []marked) {
 }
 
 // run reports each verdict that a run contradicts. It returns a failing call for each site that has one.
-func run(t *testing.T, cfg oracle.Config, pkgs []*driver.Package) map[token.Position]string {
+func run(t *testing.T, cfg oracle.Config, pkgs []*driver.Package) map[siteKey]string {
 	t.Helper()
 	if runtime.GOARCH != "amd64" {
 		t.Skip("the verdicts are for amd64, so the code is not run")
@@ -134,13 +140,13 @@ func run(t *testing.T, cfg oracle.Config, pkgs []*driver.Package) map[token.Posi
 	if err != nil {
 		t.Fatal(err)
 	}
-	failures := make(map[token.Position]string)
+	failures := make(map[siteKey]string)
 	for _, s := range outcomes {
 		if s.Wrong() {
 			t.Errorf("WRONG: %s", s)
 		}
 		if s.Note == "" && s.FailedOn != "" {
-			failures[s.Pos] = s.FailedOn
+			failures[siteKey{s.Pos, s.Kind}] = s.FailedOn
 		}
 	}
 	return failures

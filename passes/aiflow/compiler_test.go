@@ -41,7 +41,7 @@ func TestCompilerTests(t *testing.T) {
 			if pkg.Name == "zerodivide" && s.Kind == verdict.Divide && !s.Status.Open() {
 				t.Errorf("WRONG: %s: a division by zero is %s", at, s.Status)
 			}
-			if failures[at] != "" {
+			if failures[siteKey{at, s.Kind}] != "" {
 				seenToFail++
 			}
 			if s.Kind != verdict.Index && s.Kind != verdict.Slice {
@@ -50,7 +50,7 @@ func TestCompilerTests(t *testing.T) {
 			bounds++
 			where := fmt.Sprintf("%s:%d:%d:", filepath.Base(at.Filename), at.Line, at.Column)
 			// The compiler also drops a check that always fails, and keeps just the panic.
-			if !strings.Contains(keptChecks, where) && failures[at] == "" {
+			if !strings.Contains(keptChecks, where) && failures[siteKey{at, s.Kind}] == "" {
 				byCompiler++
 				if s.Status.Open() {
 					missed++
