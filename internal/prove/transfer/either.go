@@ -135,6 +135,9 @@ func (sc *Scope) plain(s domains.State, e *chc.Expr) (l num.Linear, ok bool) {
 			l, ok = x.Times(y.Const)
 		}
 	}
+	if !ok {
+		return l, false
+	}
 	first, last := windows(s, residue{l, e.Type})
-	return l, ok && first.IsZero() && last.IsZero()
+	return l, first.IsZero() && last.IsZero()
 }
