@@ -82,6 +82,25 @@ func TestInitialisationLosesOnlyWhatItMayHaveWritten(t *testing.T) {
 	}
 }
 
+func TestAnnotations(t *testing.T) {
+	pkg, err := runtest.Load("testdata/annotations.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	m := pkg.Machine()
+	for _, name := range []string{"Elements", "Entries", "Runes", "Numbers", "Precondition", "Old", "Next", "MendedInTime"} {
+		for n, want := range map[int64]string{2: "2", 3: runtest.Breaks} {
+			if got := runtest.Interpreted(m, name, func() []interp.Value { return []interp.Value{interp.Int(n, 0)} }); got != want {
+				t.Errorf("%s(%d): %s, want %s", name, n, got, want)
+			}
+		}
+	}
+	got := runtest.Interpreted(m, "Next", func() []interp.Value { return []interp.Value{interp.Int(9, 0)} })
+	if !strings.HasPrefix(got, runtest.Stops) {
+		t.Errorf("Next(9): %s, want an argument that breaks its invariant to stop the run", got)
+	}
+}
+
 func BenchmarkRun(b *testing.B) {
 	for _, fn := range []func(a, b int) int{sameRunes, sameCopies, sameText} {
 		b.Run(runtest.NameOf(fn), func(b *testing.B) {

@@ -2,6 +2,7 @@
 package runtest
 
 import (
+	"errors"
 	"fmt"
 	"go/ast"
 	"go/importer"
@@ -32,6 +33,7 @@ var sizes = types.SizesFor("gc", runtime.GOARCH)
 type Package struct {
 	ssa     *ssa.Package
 	files   []*ast.File
+	annots  *annot.Set
 	imports exact.Imports
 }
 
@@ -88,9 +90,15 @@ func (l *loader) build(path string, files []*ast.File, imports []string) (*Packa
 	}
 	exportData := func(path string) (io.ReadCloser, error) { return os.Open(l.packages[path].ExportFile) }
 	conf := &types.Config{Importer: importer.ForCompiler(l.fset, "gc", exportData), Sizes: sizes}
-	var err error
-	p.ssa, _, err = ssautil.BuildPackage(conf, l.fset, types.NewPackage(path, ""), files, 0)
-	return p, err
+	ssaPkg, info, err := ssautil.BuildPackage(conf, l.fset, types.NewPackage(path, ""), files, 0)
+	if err != nil {
+		return nil, err
+	}
+	p.ssa, p.annots = ssaPkg, annot.Read(&annot.Config{Fset: l.fset, Files: files, Pkg: ssaPkg.Pkg, Info: info, Sizes: sizes})
+	if len(p.annots.Problems) > 0 {
+		return nil, errors.New(p.annots.Problems[0].Message)
+	}
+	return p, nil
 }
 
 func (l *loader) library(path string) (*exact.Library, error) {
@@ -108,7 +116,7 @@ func (l *loader) library(path string) (*exact.Library, error) {
 	if err != nil {
 		return nil, err
 	}
-	encoded, err := exact.Export(p.ssa, files, sizes, new(annot.Set), p.imports).GobEncode()
+	encoded, err := exact.Export(p.ssa, files, sizes, p.annots, p.imports).GobEncode()
 	if err != nil {
 		return nil, err
 	}
@@ -118,7 +126,7 @@ func (l *loader) library(path string) (*exact.Library, error) {
 
 // Machine returns a new machine for the package, which watches every check.
 func (p *Package) Machine() *stdlib.Machine {
-	prog := exact.NewProgram(p.ssa, sizes, new(annot.Set), p.imports)
+	prog := exact.NewProgram(p.ssa, sizes, p.annots, p.imports)
 	prog.SetOutside = exact.SetOutside(p.files)
 	return stdlib.NewMachine(prog, func(token.Pos) bool { return true })
 }
@@ -178,7 +186,13 @@ var (
 	panicsBySide = map[exact.Side]string{exact.Nil: "nil pointer", exact.NilMap: "nil map", exact.WrongType: "interface conversion"}
 )
 
+// Breaks is the ending of a run in which an annotation is false.
+const Breaks = "breaks an annotation"
+
 func panicOf(f *interp.Failure) string {
+	if f.Op == exact.Assert {
+		return Breaks
+	}
 	if text, ok := panicsBySide[f.Side]; ok {
 		return text
 	}

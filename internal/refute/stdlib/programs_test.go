@@ -320,7 +320,7 @@ func setByReflection(s string) string {
 // Each of these would give a result, if its model went on with a guess.
 var stoppers = []func(string) string{
 	stopAtOwnFormat, stopAtPanicInString, stopAtAddress, stopAtTypeName, stopAtLogWithFileName, stopAtClock, stopAtChance, stopAtShortTimer,
-	stopAtReflectMisuse, stopAtOwnMarshaller, stopAtCopiedBuilder, stopAtAbsolutePath, stopAtUnlock, stopAtSeededChance,
+	stopAtReflectMisuse, stopAtOwnMarshaller, stopAtCopiedBuilder, stopAtAbsolutePath, stopAtUnlock, stopAtSeededChance, stopAtBuilderCapacity,
 }
 
 type selfFormatting struct{}
@@ -383,4 +383,10 @@ func stopAtUnlock(s string) string {
 // The seed gives 81, which the least and the greatest numbers do not.
 func stopAtSeededChance(string) string {
 	return strconv.FormatBool(rand.New(rand.NewSource(1)).Intn(100) == 81)
+}
+
+func stopAtBuilderCapacity(string) string {
+	var b strings.Builder
+	b.Grow(100)
+	return strconv.FormatBool(b.Cap() >= 100)
 }

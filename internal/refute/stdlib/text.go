@@ -42,6 +42,7 @@ func defineBuilder() {
 	}
 	define(builder, "String", func(m *Machine, args []Value) Value { return m.ToString(fields(m, args[0])[1]) })
 	define(builder, "Len", func(m *Machine, args []Value) Value { return m.Length(fields(m, args[0])[1]) })
+	define(builder, "Cap", giveUnknown)
 	define(builder, "Write WriteString", func(m *Machine, args []Value) Value { return write(m, args[0], args[1]) })
 	define(builder, "WriteRune", func(m *Machine, args []Value) Value { return write(m, args[0], runeText(args[1])) })
 	define(builder, "WriteByte", func(m *Machine, args []Value) Value {
