@@ -40,7 +40,7 @@ func (f *file) function(n ast.Node) {
 		fn.testContracts(info)
 	}
 	if len(f.obligations) > 0 {
-		fn.testAfterDefers(info)
+		fn.testAtExit(info)
 	}
 	if f.prog.Audit {
 		fn.auditFacts(info)

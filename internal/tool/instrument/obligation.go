@@ -101,9 +101,11 @@ func (f *file) testObligations(host ast.Node, stack []ast.Node) {
 		switch {
 		case o.kind != Check && !f.auditable:
 			f.leftOut++
-		case o.Return && defers(o.Func.Syntax): // see testAfterDefers
+		case isDueAtExit(o): // see testAtExit
 		case o.Value != "":
 			named = append(named, o)
+		case len(f.bareResults(host, o)) > 0:
+			named = append(named, f.bareResults(host, o)...)
 		default:
 			unnamed = append(unnamed, o)
 		}
@@ -118,22 +120,51 @@ func (f *file) testObligations(host ast.Node, stack []ast.Node) {
 	}
 }
 
-func defers(fn ast.Node) (found bool) {
-	ast.Inspect(fn, func(n ast.Node) bool {
-		_, isDefer := n.(*ast.DeferStmt)
-		_, isLiteral := n.(*ast.FuncLit)
-		found = found || isDefer
-		return !isLiteral || n == fn
-	})
-	return found
+// bareResults returns a copy of o for each named result of its type, if host is a return with no operands.
+func (f *file) bareResults(host ast.Node, o obligation) (list []obligation) {
+	typ, _ := partsOf(o.Func.Syntax)
+	if ret, ok := host.(*ast.ReturnStmt); !ok || ret.Results != nil || typ == nil || typ.Results == nil {
+		return nil
+	}
+	for _, field := range typ.Results.List {
+		for _, id := range field.Names {
+			if id.Name != "_" && f.holdsValue(f.TypesInfo.TypeOf(field.Type), o.invariant.Type) {
+				place := *o.Obligation
+				place.Value, o.Obligation = id.Name, &place
+				list = append(list, o)
+			}
+		}
+	}
+	return list
 }
 
-// testAfterDefers tests, on the way out, the parameters and results that a deferred call may still mend.
-func (fn *function) testAfterDefers(info *verdict.Func) {
+// isDueAtExit reports whether o cannot be tested at one return: a deferred call may still mend the value, or
+// o stands at the closing brace for returns that have no position, as after a loop over a function.
+func isDueAtExit(o obligation) (due bool) {
+	fn := o.Func.Syntax
+	if !o.Return || fn == nil {
+		return false
+	}
+	ast.Inspect(fn, func(n ast.Node) bool {
+		switch n.(type) {
+		case *ast.DeferStmt:
+			due = true
+		case *ast.ReturnStmt:
+			due = due || o.Pos == fn.End()-1
+		case *ast.FuncLit:
+			return n == fn
+		}
+		return true
+	})
+	return due
+}
+
+// testAtExit tests parameters and results on every way out of the function.
+func (fn *function) testAtExit(info *verdict.Func) {
 	var due []obligation
 	for n := range ast.Preorder(info.Syntax) {
 		for _, o := range fn.obligations[n] {
-			if o.Func == info && o.Return && (o.kind == Check || fn.auditable) && defers(info.Syntax) {
+			if o.Func == info && (o.kind == Check || fn.auditable) && isDueAtExit(o) {
 				due = append(due, o)
 			}
 		}

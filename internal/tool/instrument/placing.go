@@ -31,6 +31,7 @@ func (f *file) testNamed(host ast.Node, stack []ast.Node, due []obligation) {
 	call, isCall := host.(*ast.CallExpr)
 	if body, ok := host.(*ast.BlockStmt); ok {
 		f.insert(body.Rbrace, "; "+strings.Join(tests(nil), "; ")+"; ")
+		f.keepTerminating(stack)
 	} else if last := f.lastCallWithin(host); last != nil {
 		err = f.passThrough(last, tests)
 	} else if stmt := statementOf(host, stack); stmt != nil {

@@ -81,6 +81,9 @@ func main() {
 		func() { lib.Advance(new(lib.Colour(2))) },
 		func() { lib.Colour(five).Next(0) },
 		func() { lib.Span{Lo: five}.Width() },
+		func() { lib.Between(2, 1) },
+		func() { new(lib.Span).Shift(down) },
+		func() { new(lib.Span).Narrow() },
 		func() { new(lib.Marks).Add(-1) },
 	} {
 		println(recovered(breach))

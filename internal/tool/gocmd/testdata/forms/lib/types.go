@@ -68,3 +68,24 @@ type Marks struct {
 }
 
 func (m *Marks) Add(at int) { m.marks = append(m.marks, at) }
+
+func Between(lo, hi int) (made *Span) {
+	made = &Span{lo, hi}
+	return
+}
+
+func (s *Span) Shift(steps func(func(int) bool)) int {
+	for step := range steps {
+		s.Lo += step
+	}
+	return s.Lo
+}
+
+func (s *Span) Narrow() {
+	for range twice {
+		s.Lo++
+	}
+	return
+}
+
+func twice(yield func() bool) { _ = yield() && yield() }
