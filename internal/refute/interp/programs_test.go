@@ -259,7 +259,7 @@ func sameErrors(a, b int) int {
 
 func sameNil(a, b int) int {
 	w := []wrapped{{}, {&pair{n: b}}}[a&1]
-	var table map[int]int
+	table := []map[int]int{nil, {}}[a&1]
 	var fn func() int
 	var s sized
 	switch b & 7 {

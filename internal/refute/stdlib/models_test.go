@@ -74,7 +74,7 @@ func TestModelsAgreeWithTheRealFunctions(t *testing.T) {
 		{xmlTexts, []func(string) string{xmlStruct}},
 		{texts, []func(string) string{
 			csvRecords, scanLines, scanValues, readStream, parseFlags, formatValues, wrapErrors, logLines, transformText, sortAndCollect,
-			parseTime, parseAddresses, shareWork, setByReflection,
+			growBuilder, parseTime, parseAddresses, shareWork, setByReflection,
 		}},
 	} {
 		for _, fn := range group.programs {

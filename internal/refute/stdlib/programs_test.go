@@ -242,6 +242,13 @@ func parseAddresses(s string) string {
 	return fmt.Sprint(host, port, err, net.ParseIP(host), network == nil, crc32.Checksum([]byte(s), crc32.MakeTable(crc32.Castagnoli)))
 }
 
+func growBuilder(s string) string {
+	var b strings.Builder
+	b.WriteString(s)
+	b.Grow(100)
+	return fmt.Sprint(b.Cap()-b.Len() >= 100, b.String())
+}
+
 func sortAndCollect(s string) string {
 	runes := []rune(s + "the quick brown fox")
 	sort.Slice(runes, func(i, j int) bool { return runes[i]%8 < runes[j]%8 })
@@ -320,7 +327,7 @@ func setByReflection(s string) string {
 // Each of these would give a result, if its model went on with a guess.
 var stoppers = []func(string) string{
 	stopAtOwnFormat, stopAtPanicInString, stopAtAddress, stopAtTypeName, stopAtLogWithFileName, stopAtClock, stopAtChance, stopAtShortTimer,
-	stopAtReflectMisuse, stopAtOwnMarshaller, stopAtCopiedBuilder, stopAtAbsolutePath, stopAtUnlock, stopAtSeededChance, stopAtBuilderCapacity,
+	stopAtReflectMisuse, stopAtOwnMarshaller, stopAtCopiedBuilder, stopAtAbsolutePath, stopAtUnlock, stopAtSeededChance,
 }
 
 type selfFormatting struct{}
@@ -383,10 +390,4 @@ func stopAtUnlock(s string) string {
 // The seed gives 81, which the least and the greatest numbers do not.
 func stopAtSeededChance(string) string {
 	return strconv.FormatBool(rand.New(rand.NewSource(1)).Intn(100) == 81)
-}
-
-func stopAtBuilderCapacity(string) string {
-	var b strings.Builder
-	b.Grow(100)
-	return strconv.FormatBool(b.Cap() >= 100)
 }

@@ -42,7 +42,7 @@ func defineBuilder() {
 	}
 	define(builder, "String", func(m *Machine, args []Value) Value { return m.ToString(fields(m, args[0])[1]) })
 	define(builder, "Len", func(m *Machine, args []Value) Value { return m.Length(fields(m, args[0])[1]) })
-	define(builder, "Cap", giveUnknown)
+	define(builder, "Cap", func(m *Machine, args []Value) Value { return integer(cap(fields(m, args[0])[1].Cells())) })
 	define(builder, "Write WriteString", func(m *Machine, args []Value) Value { return write(m, args[0], args[1]) })
 	define(builder, "WriteRune", func(m *Machine, args []Value) Value { return write(m, args[0], runeText(args[1])) })
 	define(builder, "WriteByte", func(m *Machine, args []Value) Value {
@@ -52,6 +52,11 @@ func defineBuilder() {
 	define(builder, "Grow", func(m *Machine, args []Value) Value {
 		m.need(uint64(args[1].Int()) <= 1<<20, "a huge object")
 		write(m, args[0], null)
+		buf, n := &fields(m, args[0])[1], int(args[1].Int())
+		if room := cap(buf.Cells()); room-buf.Len() < n {
+			larger := m.Grown(2*room+n, 0)
+			m.Write(buf, m.Append(m.Piece(larger, 0, 0, cap(larger.Cells())), *buf))
+		}
 		return null
 	})
 	define(builder, "Reset", func(m *Machine, args []Value) Value {
