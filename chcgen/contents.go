@@ -237,7 +237,8 @@ func (r *regions) testElementWrite(at point) {
 			}
 			return r.withField(w.field, r.value(container))
 		}}
-		if isStore(write) && r.mayStoreEarly(write, nil) {
+		// A store among several may be made before the statement's checks, so its test must not rest on them.
+		if isStore(write) && r.mayStoreEarly(write, nil) && !r.movesElement(write) {
 			s.instr = write
 		}
 		if s.test = (&test{status: chc.Sample, invariant: use}); inv.candidate != nil {
@@ -247,6 +248,28 @@ func (r *regions) testElementWrite(at point) {
 		}
 		r.added = append(r.added, s)
 	}
+}
+
+// movesElement reports whether a write stores what has been read from another element of the same field, as a swap does.
+func (f *function) movesElement(write ssa.Instruction) bool {
+	store, ok := write.(*ssa.Store)
+	if !ok {
+		return false
+	}
+	load, ok := store.Val.(*ssa.UnOp)
+	if !ok {
+		return false
+	}
+	from, ok := load.X.(*ssa.IndexAddr)
+	_, isWhole := store.Addr.(*ssa.IndexAddr)
+	return ok && isWhole && f.isSameField(from.X, effects.WrittenBy(store))
+}
+
+// isSameField reports whether two containers have been read from one field of one struct.
+func (t *translator) isSameField(a, b ssa.Value) bool {
+	x, isLoad := a.(*ssa.UnOp)
+	y, ok := b.(*ssa.UnOp)
+	return isLoad && ok && t.addressOf(x.X) == t.addressOf(y.X)
 }
 
 func isFieldValue(v ssa.Value) bool {

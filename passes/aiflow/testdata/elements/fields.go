@@ -128,3 +128,18 @@ func Spoiled() (sum int) {
 	}
 	return sum
 }
+
+type Shuffled struct{ order []int }
+
+func (s *Shuffled) Add(i int) { s.order = append(s.order, i&3) }
+
+func (s *Shuffled) Swap(i, j int) {
+	s.order[i], s.order[j] = s.order[j], s.order[i] // proved, proved, open, open
+}
+
+func (s *Shuffled) Sum() (sum int) {
+	for _, i := range s.order {
+		sum += four[i] // proved
+	}
+	return sum
+}
