@@ -62,7 +62,7 @@ func RunTool(args []string) (int, error) {
 	}
 	dir, command := args[0], args[1:]
 	list := slices.Index(command, "-outfilelist") + 1 // the cover tool's last flag, which the input files follow
-	if list == 0 {
+	if list == 0 || list == len(command) {
 		return runTool(command)
 	}
 	var plan coverPlan
