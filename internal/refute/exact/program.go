@@ -158,7 +158,7 @@ func SplitInstance(name string) (origin string, typeArgs []string) {
 	if !ok {
 		return name, nil
 	}
-	return origin, splitList(list[:len(list)-1])
+	return origin, splitList(strings.TrimSuffix(list, "]"))
 }
 
 // PackageOf returns the path of the package in the name of a function or a variable.

@@ -38,7 +38,7 @@ func splitTerm(key string) (head string, args []string) {
 	if !ok {
 		return head, nil
 	}
-	return head, splitList(rest[:len(rest)-1])
+	return head, splitList(strings.TrimSuffix(rest, ")"))
 }
 
 // splitList splits a list of keys at its commas.

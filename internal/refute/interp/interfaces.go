@@ -3,6 +3,8 @@ package interp
 // This file finds methods, and tests dynamic types.
 
 import (
+	"strings"
+
 	"github.com/go-aivet/aivet/internal/refute/exact"
 	"github.com/go-aivet/aivet/internal/spec/library"
 )
@@ -95,6 +97,11 @@ func (m *Machine) Is(t, u *exact.Type) bool {
 
 // UnknownType is the key of the type in an error whose dynamic type is out of sight.
 const UnknownType = "*unknown.error"
+
+// mayBeAlias reports whether t is the UnknownType, and may really be u: a type of the library's whose values are equal without being the same.
+func mayBeAlias(t, u *exact.Type) bool {
+	return t.Key == UnknownType && !strings.HasPrefix(u.Key, "*") && library.Standard(exact.PackageOf(u.Key))
+}
 
 func (m *Machine) typeAssert(fr *frame, in *exact.Instr, x *Value) Value {
 	to, commaOK := fr.Types[in.A], in.B == 1

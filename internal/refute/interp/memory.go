@@ -171,6 +171,9 @@ func (m *Machine) equal(x, y *Value, maybeEmpty bool) bool {
 		return true
 	case *boxed:
 		b, ok := y.ref.(*boxed)
+		if ok && (mayBeAlias(a.typ, b.typ) || mayBeAlias(b.typ, a.typ)) {
+			m.Stop("the type of a library's error")
+		}
 		if !ok || a.typ != b.typ {
 			return false
 		}

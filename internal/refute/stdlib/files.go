@@ -7,6 +7,7 @@ import (
 	"os"
 	"path"
 	"strings"
+	"syscall"
 
 	"github.com/go-aivet/aivet/internal/refute/interp"
 	"github.com/go-aivet/aivet/internal/refute/world"
@@ -55,29 +56,35 @@ func init() {
 	defineOpening()
 	defineFileMethods()
 
+	defineSystemErrors()
+}
+
+const errnoType = "syscall.Errno"
+
+func defineSystemErrors() {
+	methodSets[errnoType] = world.MethodSet{world.ErrorMethod, "Is(error) bool", "Temporary() bool", "Timeout() bool"}
+	define("("+errnoType+")", "Error", func(_ *Machine, args []Value) Value { return text(syscall.Errno(args[0].Int()).Error()) })
+	define("("+errnoType+")", "Is", func(m *Machine, args []Value) Value {
+		errno := syscall.Errno(args[0].Int())
+		m.need(errno == syscall.ENOENT || errno == syscall.ELOOP, "an error of the system's that no model made")
+		return interp.Bool(errno == syscall.ENOENT && m.Equal(args[1], m.sentinel("os.ErrNotExist")))
+	})
 	for name, sentinel := range map[string]string{"IsNotExist": "ErrNotExist", "IsExist": "ErrExist", "IsPermission": "ErrPermission"} {
+		// Unlike errors.Is, these look only into an error of the system's.
 		define("os", name, func(m *Machine, args []Value) Value {
-			// Unlike errors.Is, it looks only into an error of the system's.
-			err := args[0]
+			err, target := args[0], m.sentinel("os."+sentinel)
 			if typ, e := err.Unbox(); typ != nil && typ.Key == pathErrorType {
-				return interp.Bool(m.isSystemError(m.Parts(e, 3)[2], m.sentinel("os."+sentinel)))
-			} else if typ != nil {
-				m.need(!strings.HasPrefix(typ.Key, "*os.") && typ.Key != "syscall.Errno", "an error of the system's that no model made")
+				err = m.Parts(e, 3)[2]
 			}
-			return interp.Bool(m.Equal(err, m.sentinel("os."+sentinel)))
+			if typ, _ := err.Unbox(); typ != nil && typ.Key == errnoType {
+				return m.Invoke(err, "Is", target)
+			} else if typ != nil {
+				m.need(!strings.HasPrefix(typ.Key, "*os."), "an error of the system's that no model made")
+			}
+			return interp.Bool(m.Equal(err, target))
 		})
 	}
 }
-
-func (m *Machine) isSystemError(err, target Value) bool {
-	if typ, e := err.Unbox(); typ != nil && typ.Key == errnoType {
-		err = m.Parts(e, 2)[1]
-	}
-	return m.Equal(err, target)
-}
-
-// errnoType is an error from the system, whose number is not known. It points to its message, and to the error of package fs that it Is.
-const errnoType = unknownError
 
 func (m *Machine) pathError(op string, name, cause Value) Value {
 	return m.box(pathErrorType, newObject(text(op), name, cause))
@@ -85,10 +92,11 @@ func (m *Machine) pathError(op string, name, cause Value) Value {
 
 // failure returns the error for a file that is not Present.
 func (m *Machine) failure(op string, name Value, state world.State) Value {
+	errno := syscall.ELOOP
 	if state == world.Absent {
-		return m.pathError(op, name, m.box(errnoType, newObject(text("no such file or directory"), m.sentinel("os.ErrNotExist"))))
+		errno = syscall.ENOENT
 	}
-	return m.pathError(op, name, m.box(errnoType, newObject(text("too many levels of symbolic links"), null)))
+	return m.pathError(op, name, m.box(errnoType, integer(int64(errno))))
 }
 
 // pathOf returns the name of a file. If that is the unknown value of a package's variable, the test assigns it.

@@ -59,6 +59,7 @@ func defineLocks() {
 			define(lock, "Try"+side.prefix+"Lock", func(m *Machine, args []Value) Value {
 				cell := m.state(args[0])
 				free := cell.Int() < side.below
+				m.need(!free || cell.IsZero(), "a lock that a writer may be waiting for")
 				if free {
 					m.count(cell, side.weight)
 				}

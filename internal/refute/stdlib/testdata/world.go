@@ -14,6 +14,7 @@ import (
 	"net"
 	"net/http"
 	"os"
+	"syscall"
 	"time"
 )
 
@@ -40,7 +41,7 @@ func Input() string {
 
 func describe(err error) string {
 	var pathErr *fs.PathError
-	return fmt.Sprint(err, errors.Is(err, fs.ErrNotExist), os.IsNotExist(err), errors.Is(err, os.ErrClosed), errors.As(err, &pathErr))
+	return fmt.Sprint(err, errors.Is(err, fs.ErrNotExist), os.IsNotExist(err), errors.Is(err, syscall.ENOENT), errors.Is(err, os.ErrClosed), errors.As(err, &pathErr))
 }
 
 func Files() string {
