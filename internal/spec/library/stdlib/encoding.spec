@@ -164,12 +164,12 @@ func Uvarint Varint (buf) (v, n)
 	low n "returns a count of 0 or less for bad input"
 
 func PutUvarint (buf, v) (n)
-	needs len(buf) >= 10 || len(buf) >= 9 && v < 1<<63 || len(buf) >= 8 && v < 1<<56 || len(buf) >= 7 && v < 1<<49 || len(buf) >= 6 && v < 1<<42 || len(buf) >= 5 && v < 1<<35 || len(buf) >= 4 && v < 1<<28 || len(buf) >= 3 && v < 1<<21 || len(buf) >= 2 && v < 1<<14 || len(buf) >= 1 && v < 1<<7
+	needs len(buf) >= 10 || len(buf) >= 1 && v>>(7*len(buf)) == 0
 	ensures 1 <= n && n <= 10 && n <= len(buf)
 	ensures v < 1<<35 => n <= 5
 
 func PutVarint (buf, v) (n)
-	needs len(buf) >= 10 || len(buf) >= 9 && -1<<62 <= v && v < 1<<62 || len(buf) >= 8 && -1<<55 <= v && v < 1<<55 || len(buf) >= 7 && -1<<48 <= v && v < 1<<48 || len(buf) >= 6 && -1<<41 <= v && v < 1<<41 || len(buf) >= 5 && -1<<34 <= v && v < 1<<34 || len(buf) >= 4 && -1<<27 <= v && v < 1<<27 || len(buf) >= 3 && -1<<20 <= v && v < 1<<20 || len(buf) >= 2 && -1<<13 <= v && v < 1<<13 || len(buf) >= 1 && -1<<6 <= v && v < 1<<6
+	needs len(buf) >= 10 || len(buf) >= 1 && -1 <= v>>(7*len(buf)-1) && v>>(7*len(buf)-1) <= 0
 	ensures 1 <= n && n <= 10 && n <= len(buf)
 	ensures -1<<34 <= v && v < 1<<34 => n <= 5
 

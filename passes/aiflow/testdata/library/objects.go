@@ -177,3 +177,12 @@ func (j *Job) Harmless() int {
 	slices.IndexFunc(j.Args, func(int) bool { j.Args = nil; return true })
 	return first + j.Args[0] // fails
 }
+
+func VarintsInARow(buf []byte, x uint64, y int32) []byte {
+	var small [binary.MaxVarintLen32]byte
+	binary.PutVarint(small[:], int64(y)) // proved
+	n := binary.PutUvarint(buf, x)       // fails
+	n += binary.PutVarint(buf[n:], -99)  // fails, proved
+	n += binary.PutUvarint(buf[n:], x)   // fails, proved
+	return buf[:n]                       // proved
+}
