@@ -74,7 +74,7 @@ package internal/saferio
 
 func ReadData (r, n) (data, err)
 func ReadDataAt (r, n, off) (data, err)
-	ensures err == nil => uint64(len(data)) == n
+	also err == nil => uint64(len(data)) == n
 	input
 
 package io/fs io/ioutil

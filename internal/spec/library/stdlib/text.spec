@@ -129,7 +129,7 @@ func ReplaceAll (s, from, to) (t)
 	ensures len(to) <= len(from) => len(t) <= len(s)
 	pure; native; seeks inside
 
-func Join Title ToValidUTF8
+func Join ToValidUTF8
 	pure; native
 
 func Reader.Read (r, p) (n, err)
