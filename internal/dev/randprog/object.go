@@ -46,7 +46,7 @@ func (g *generator) writeObject(id int) *object {
 	o.writeType()
 	var routines []*routine
 	add := func(prefix string, count int, pieces []string) {
-		for range count {
+		for i := 0; i < count && len(pieces) > 0; i++ {
 			routines = append(routines, o.newRoutine(prefix, oneOf(g, pieces...)))
 		}
 	}
@@ -56,17 +56,21 @@ func (g *generator) writeObject(id int) *object {
 	add("Use", 2+g.rng.IntN(2), o.sketch.pieces["uses"])
 	// One fault at a time leaves the most to be proved.
 	var faulty *routine
+	spoil := o.slip
 	switch fault := g.rng.IntN(10); {
 	case fault < 2:
 		add("Do", 1, o.sketch.pieces["hazards"])
 	case fault < 3:
 		add("Do", 1, anyHazards)
-	case fault < 8:
+	case fault < 6:
 		faulty = oneOf(g, routines...)
+	case fault < 8:
+		add("Do", 1, slices.DeleteFunc(slices.Clone(o.sketch.pieces["moves"]), func(piece string) bool { return !twoStores.MatchString(piece) }))
+		faulty, spoil = routines[len(routines)-1], o.interrupt
 	}
 	for _, r := range slices.Backward(routines) { // so that a move can be interrupted by a use
 		if r == faulty {
-			o.slip(r)
+			spoil(r)
 		}
 		o.publish(r)
 	}
@@ -122,6 +126,7 @@ func (o *object) writeType() {
 
 var (
 	contractLine = regexp.MustCompile(`^//ai:(requires|ensures) `)
+	twoStores    = regexp.MustCompile(`(?m)^t\.\w.*\nt\.\w`)
 	costlyImport = regexp.MustCompile(`\b(sort|heap)\.`)
 )
 

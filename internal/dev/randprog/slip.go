@@ -36,7 +36,8 @@ var typos = []typo{
 
 // interruptions may let other code see an object, or leave a function early.
 var interruptions = []string{
-	"«f()¦f()¦h.Run()¦notify#()¦apply#(f)¦apply#(notify#)¦defer f()¦for range each#(1) { f() }»",
+	"«f()¦h.Run()»",
+	"«f()¦h.Run()¦notify#()¦apply#(f)¦apply#(notify#)¦defer f()¦for range each#(1) { f() }»",
 	"«_ = b[n]¦_ = 10 / n¦_ = 1 << n¦_ = p.Val¦_ = x.(int)¦m[0] = 1¦_ = make([]bool, n)¦_ = [1]int(b)¦_ = x == x»",
 	`if flag { «return¦panic("stop")» }`,
 }
