@@ -59,7 +59,7 @@ func TestDocumentedInstallsDoNotCollide(t *testing.T) {
 			in.must(t, "go", strings.Fields(line)[1:]...)
 		}
 	}
-	for program, want := range map[string]string{"aivet": "aivet ", "aivet-gopls": "golang.org/x/tools/gopls ", "aivet-golangci": "golangci-lint "} {
+	for program, want := range map[string]string{"aivet": "aivet ", "aivet-gopls": "golang.org/x/tools/gopls/aivet-gopls ", "aivet-golangci": "golangci-lint "} {
 		if got := in.must(t, filepath.Join(gobin, program), "version"); !strings.HasPrefix(got, want) {
 			t.Errorf("%s says that it is %s", program, got)
 		}
