@@ -101,7 +101,7 @@ func SameOrigin(a, b *types.Named) bool { return a != nil && b != nil && a.Obj()
 
 // IsInitialiser reports whether a method seems to be what makes a zero value usable.
 func IsInitialiser(fn *types.Func) bool {
-	return fn.Name() == "Init" || fn.Name() == "Reset" && fn.Signature().Params().Len() > 0
+	return strings.HasPrefix(fn.Name(), "Init") || fn.Name() == "Reset" && fn.Signature().Params().Len() > 0
 }
 
 // typeArgs are tried in turn for each type parameter.

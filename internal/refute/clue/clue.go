@@ -28,6 +28,9 @@ type Clue struct {
 	// The guard is true at the site if Holds is set, and otherwise false.
 	Short int64
 	Holds bool
+
+	// Invites is set if the guard goes out of its way to let in the one value that fails: i <= len(a) before a[i].
+	Invites bool
 }
 
 // Cause is the kind of evidence.

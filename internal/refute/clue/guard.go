@@ -24,11 +24,12 @@ type need struct {
 	side exact.Side
 }
 
-// A fact says that form >= 0, because the guard at pos had the value holds.
+// A fact says that form >= 0, because test had the value holds.
 type fact struct {
 	form
-	pos   token.Pos
-	holds bool
+	holds     bool
+	inclusive bool // it comes of <= or >=
+	test      *ssa.BinOp
 }
 
 // guardClues returns at most one clue for each side of an instruction's check.
@@ -42,7 +43,7 @@ func (w *view) guardClues(instr ssa.Instruction, pos token.Pos) (clues []*Clue) 
 		facts = append(facts, w.facts(cond, holds)...)
 	}
 	for _, n := range needs {
-		if c := w.judge(n, facts, instr.Block()); c != nil {
+		if c := w.judge(n, facts, instr); c != nil {
 			c.Site, c.Side = pos, n.side
 			clues = append(clues, c)
 		}
@@ -50,7 +51,7 @@ func (w *view) guardClues(instr ssa.Instruction, pos token.Pos) (clues []*Clue) 
 	return clues
 }
 
-func (w *view) judge(n need, facts []fact, b *ssa.BasicBlock) (best *Clue) {
+func (w *view) judge(n need, facts []fact, instr ssa.Instruction) (best *Clue) {
 	if c := w.wraps(n, facts); c != nil || n.N == 0 {
 		return c
 	}
@@ -58,11 +59,12 @@ func (w *view) judge(n need, facts []fact, b *ssa.BasicBlock) (best *Clue) {
 		switch spare, ok := n.plus(-1, f.form).constant(); {
 		case !ok:
 		case spare >= 0 && n.side == exact.Above && w.readsMemory(n.form):
-			return &Clue{Cause: Stale, Pos: f.pos} // or else the site would be proved
+			return &Clue{Cause: Stale, Pos: f.test.Pos()} // or else the site would be proved
 		case spare >= 0:
 			return nil
 		case best == nil || -spare < best.Short:
-			best = &Clue{Cause: WeakGuard, Pos: f.pos, Short: -spare, Holds: f.holds}
+			best = &Clue{Cause: WeakGuard, Pos: f.test.Pos(), Short: -spare, Holds: f.holds}
+			best.Invites = spare == -1 && f.inclusive && w.comparesOperands(f.test, instr)
 		}
 	}
 	if best != nil {
@@ -72,16 +74,32 @@ func (w *view) judge(n need, facts []fact, b *ssa.BasicBlock) (best *Clue) {
 		return &Clue{Cause: Runaway}
 	}
 	// The needed test may be the next operand of && or ||.
-	for _, next := range b.Succs {
+	for _, next := range instr.Block().Succs {
 		if cond := condition(next); cond != nil && len(next.Preds) == 1 {
 			for _, f := range slices.Concat(w.facts(cond, true), w.facts(cond, false)) {
 				if spare, ok := n.plus(-1, f.form).constant(); ok && spare == 0 {
-					return &Clue{Cause: LateGuard, Pos: f.pos}
+					return &Clue{Cause: LateGuard, Pos: f.test.Pos()}
 				}
 			}
 		}
 	}
 	return nil
+}
+
+// comparesOperands reports whether test sets the index of instr, as it stands, against a limit.
+func (w *view) comparesOperands(test *ssa.BinOp, instr ssa.Instruction) bool {
+	var index ssa.Value
+	switch instr := instr.(type) {
+	case *ssa.Index:
+		index = instr.Index
+	case *ssa.IndexAddr:
+		index = instr.Index
+	default:
+		return false
+	}
+	// len(b) >= 2 before b[2] is a guard on what came before, as often as not.
+	n, isConst := w.value(index).constant()
+	return (!isConst || n == 0) && (w.value(test.X) == w.value(index) || w.value(test.Y) == w.value(index))
 }
 
 // runsDown reports whether a need is about a counter that a loop lowers, and that no guard mentions.
@@ -119,8 +137,8 @@ func (w *view) wraps(n need, facts []fact) *Clue {
 			}
 		}
 		mayWrap := f.narrow || summed > 1 && int(f.N) > summed
-		if mayWrap && shared > 0 && f.N > 1 && f.pos.IsValid() {
-			return &Clue{Cause: Wrap, Pos: f.pos}
+		if mayWrap && shared > 0 && f.N > 1 && f.test.Pos().IsValid() {
+			return &Clue{Cause: Wrap, Pos: f.test.Pos()}
 		}
 	}
 	return nil
@@ -171,7 +189,7 @@ func (w *view) facts(cond ssa.Value, holds bool) (facts []fact) {
 		op = negated[op]
 	}
 	for _, f := range nonNegative(diff, op) {
-		facts = append(facts, fact{f, test.Pos(), holds})
+		facts = append(facts, fact{form: f, holds: holds, inclusive: op == token.LEQ || op == token.GEQ, test: test})
 	}
 	return facts
 }

@@ -65,12 +65,12 @@ func magnified(in *input) *input {
 	return in
 }
 
-const maxLatent = 4
+const maxLatent = 2 // from one entry
 
-// noteLatent records the text on which a private function failed, if that would have
+// noteLatent records the texts on which a function failed, if that would have
 // been its own fault had outsiders been able to call it.
 func (e *exploration) noteLatent(t *Target, in *input, s *shrinker) {
-	if e.access != Private || !s.failed || len(t.latent) >= maxLatent || t.Accept == nil {
+	if e.access == Public || !s.failed || t.Accept == nil {
 		return
 	}
 	asText := func(parts []Part) []Part {
@@ -88,9 +88,16 @@ func (e *exploration) noteLatent(t *Target, in *input, s *shrinker) {
 	if !t.Accept(&s.failure, &lifted) {
 		return
 	}
+	var texts []string
 	for _, n := range in.calls[len(in.calls)-1].kids {
 		if n.isText() {
-			t.latent = appendNew(t.latent, n.s)
+			texts = append(texts, n.s)
 		}
+	}
+	// That a helper wants some text at all is what its callers are most sure to see to.
+	if strings.Join(texts, "") != "" && e.lifted[t] < maxLatent {
+		t.latent = append(t.latent, texts)
+		e.lifted[t]++
+		e.fund()
 	}
 }

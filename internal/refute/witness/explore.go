@@ -17,6 +17,8 @@ type exploration struct {
 	*mutator
 	coverage interp.Coverage
 	tried    map[uint64]bool
+	lifted   map[*Target]int // how many latent failures it has found
+	entered  map[*unit]bool
 	reached  map[token.Pos]bool // goals
 	refused  map[refusal]int
 	corpus   []*input // each did something new; those that came near a target are there several times
@@ -50,21 +52,23 @@ const (
 )
 
 const (
-	runOverhead = 40 // steps' worth of making and recording a run
-	maxBudget   = 2_000_000
-	minPatience = 4000
-	maxPatience = 60_000 // steps without progress, beyond those that made some
-	leastLimit  = 2000
-	maxLeads    = 40   // from one run
-	solverSteps = 4000 // for one path
+	runOverhead   = 40 // steps' worth of making and recording a run
+	maxBudget     = 1_000_000
+	minPatience   = 4000
+	maxPatience   = 60_000 // steps without progress, beyond those that made some
+	outsideEffort = 16_000 // more, since files and requests take many steps to read
+	leastLimit    = 2000
+	maxLeads      = 40   // from one run
+	solverSteps   = 1500 // for one path
 )
 
 // explore searches from one entry, and returns the steps that it took.
 func (r *runner) explore(p *plan) int {
-	e := &exploration{runner: r, mutator: &mutator{plan: p}, tried: map[uint64]bool{}, reached: map[token.Pos]bool{}, refused: map[refusal]int{}}
+	e := &exploration{runner: r, mutator: &mutator{plan: p}, tried: map[uint64]bool{}, lifted: map[*Target]int{}, entered: map[*unit]bool{}, reached: map[token.Pos]bool{}, refused: map[refusal]int{}}
 	if e.fund(); e.budget == 0 {
 		return 0
 	}
+	p.prepare()
 	e.mutator = newMutator(p)
 	e.limit = min(max(e.budget/8, 10_000), 60_000)
 	e.seed()
@@ -91,11 +95,14 @@ func (r *runner) explore(p *plan) int {
 func (e *exploration) fund() {
 	most, sum := 0, 0
 	for _, g := range e.goals {
-		if g.wanted() {
+		if g.wanted() && (e.lifted[g.Target] < maxLatent || e.outside) {
 			most, sum = max(most, g.effort()), sum+g.effort()
 		}
 	}
-	e.budget = min(most+(sum-most)/2, maxBudget)
+	e.budget = min(most+(sum-most)/3, maxBudget)
+	if e.outside && most > 0 {
+		e.budget += outsideEffort
+	}
 }
 
 func (e *exploration) finished() bool {
@@ -137,14 +144,13 @@ func (e *exploration) seed() {
 
 // seedTexts tries what failed in private functions, and the examples of the tests, with up to half of the budget.
 func (e *exploration) seedTexts() {
-	var texts []string
-	for _, g := range e.goals {
-		if g.wanted() {
-			texts = append(texts, g.latent...)
+	base := e.corpus[len(e.corpus)-1]
+	for _, edits := range e.transplants(base.nodes(nil), 0) {
+		if in := e.changed(lead{from: base, edits: edits}); in != nil {
+			e.try(in)
 		}
 	}
-	base := e.corpus[len(e.corpus)-1]
-	for _, s := range append(texts, e.examples()...) {
+	for _, s := range e.examples() {
 		if e.spent > e.budget/2 {
 			break
 		}
@@ -296,7 +302,10 @@ func (e *exploration) try(in *input) {
 		limit = min(limit, 8*e.dearest+leastLimit+size) // or else one large number could use up the budget
 	}
 	out := e.run(in, limit)
-	steps := min(out.Steps, limit) // the first run also pays for initialisation, which is not this entry's doing
+	steps := out.Steps
+	if steps > limit {
+		steps = leastLimit // it has paid for initialisation, which is not this entry's doing
+	}
 	e.spent, in.cost = e.spent+steps+runOverhead/2, steps+runOverhead+4*len(e.nodes)
 	if wentFurther, novel := e.coverage.Add(e.Machine.Machine); novel || len(e.corpus) == 0 {
 		e.dearest = max(e.dearest, steps)
@@ -346,8 +355,17 @@ func (e *exploration) keep(in *input, out *interp.Outcome, wentFurther bool) {
 	}
 	if near {
 		e.corpus = append(e.corpus, in, in, in)
-		e.leads[atTarget] = append(e.leads[atTarget], lead{from: in})
+		solving := oldBranchNear
+		if wentFurther {
+			solving = atTarget
+		}
+		e.leads[solving] = append(e.leads[solving], lead{from: in})
 		e.sweep(in, out)
+	}
+	if wentFurther && e.entersMore(out) {
+		for _, edits := range e.transplants(e.nodes, maxTransplantDepth) {
+			e.leads[atTarget] = append(e.leads[atTarget], lead{from: in, edits: edits})
+		}
 	}
 	var kept []interp.Hint
 	for _, h := range slices.Backward(out.Hints) {
@@ -364,9 +382,19 @@ func (e *exploration) keep(in *input, out *interp.Outcome, wentFurther bool) {
 		e.leads[priority] = append(e.leads[priority], lead{from: in, hint: h})
 	}
 	if !near && wentFurther {
-		e.leads[newBranchNear] = append(e.leads[newBranchNear], lead{from: in}) // for what the hints leave
+		e.leads[newBranch] = append(e.leads[newBranch], lead{from: in}) // for what the hints leave
 	}
 	e.spent += 2 * len(out.Hints)
+}
+
+// entersMore reports whether a run is the first to enter some function on the way to a goal.
+func (e *exploration) entersMore(out *interp.Outcome) (first bool) {
+	for _, edge := range out.Edges {
+		if u := e.home(edge); e.toward[u] && !e.entered[u] {
+			e.entered[u], first = true, true
+		}
+	}
+	return first
 }
 
 // sweep adds leads for the small ways in which texts go wrong, the first time that a run comes to some goal.

@@ -47,6 +47,9 @@ func (p *plan) chooseReceivers(t *types.Named) {
 	literalToo := made == nil || p.licence != intended || construct.Rejects(method.Signature())
 	if literal := p.literal(t); literal != nil && literalToo && (t.Obj().Exported() || p.licence == inside) {
 		made = append(made, literal)
+		if p.access == Private {
+			made = made[len(made)-1:] // all that it holds is only assumed, however it is made
+		}
 	}
 	if made == nil || method == nil {
 		return

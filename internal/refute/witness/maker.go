@@ -184,7 +184,8 @@ func (s *shapes) produced(p construct.Producer, typeArgs []types.Type) *shape {
 // implementations returns the shapes of a few values that an interface can hold.
 func (s *shapes) implementations(t types.Type, iface *types.Interface) (found []*shape) {
 	if iface.Empty() {
-		return []*shape{s.of(types.Typ[types.Int]), s.of(types.Typ[types.String]), s.of(types.NewSlice(types.Universe.Lookup("byte").Type()))}
+		target := &shape{kind: pointer, typ: types.NewPointer(iface), parts: []*shape{{typ: iface}}} // for a decoder to fill
+		return []*shape{s.of(types.Typ[types.Int]), s.of(types.Typ[types.String]), target, s.of(types.NewSlice(types.Universe.Lookup("byte").Type()))}
 	}
 	named := construct.Named(t)
 	implements := func(t types.Type) bool { return !isGeneric(t) && types.Implements(t, iface) }

@@ -3,9 +3,9 @@ package witness
 // This file chooses the entries from which to look for each target.
 
 import (
-	"cmp"
 	"go/ast"
 	"go/types"
+	"iter"
 	"slices"
 
 	"github.com/go-aivet/aivet/internal/program/construct"
@@ -31,6 +31,7 @@ type plan struct {
 	access    Access
 	receivers []*receiver // if the entry is a method
 	goals     []goal
+	outside   bool // it reads from outside the program
 	takesData bool // some text can be given to it, or it reads from outside
 
 	toward map[*unit]bool // the functions on the way from the entry to a goal
@@ -48,14 +49,14 @@ type goal struct {
 func (g goal) effort() int { return g.Target.effort() / g.divisor }
 
 const (
-	maxEntries  = 3   // that are not private, for one target
+	maxEntries  = 3   // of each access, for one target
 	maxAncestry = 200 // functions looked at to find them
 
 	// stepsPerCall is roughly the least that it takes to find a way through one more function.
 	stepsPerCall = 3000
 
 	// A private function runs alone, so a little effort goes a long way.
-	privateDivisor = 4
+	privateDivisor = 3
 )
 
 type planner struct {
@@ -74,25 +75,56 @@ func newPlanner(p *Package, inputs Inputs) *planner {
 	return pl
 }
 
-// plans returns the plans for some targets. Private ones come first, since what they find guides the others.
-func (pl *planner) plans(targets []*Target) []*plan {
+// plans returns the plans for some targets, those that are Public apart.
+func (pl *planner) plans(targets []*Target) (near, outer []*plan) {
 	for _, t := range targets {
 		if home := pl.pkg.graph.at(t.place()); home != nil && t.wanted() {
 			pl.assign(t, home)
 		}
 	}
-	for _, p := range pl.chosen {
-		p.prepare()
+	for _, access := range []Access{Private, Indirect} {
+		near = append(near, slices.DeleteFunc(slices.Clone(pl.chosen), func(p *plan) bool { return p.access != access })...)
 	}
-	slices.SortStableFunc(pl.chosen, func(a, b *plan) int { return cmp.Compare(min(a.access, Indirect), min(b.access, Indirect)) })
-	return pl.chosen
+	return near, slices.DeleteFunc(pl.chosen, func(p *plan) bool { return p.access != Public })
+}
+
+const maxLifts = 4
+
+// lifts yields plans that take a latent failure of t to the private callers of its function, one after another.
+// It goes on from those in which t has come to fail too.
+func (pl *planner) lifts(t *Target) iter.Seq[*plan] {
+	return func(yield func(*plan) bool) {
+		home := pl.pkg.graph.at(t.place())
+		next, tried := map[*unit]*unit{home: nil}, 0
+		for queue := []*unit{home}; len(queue) > 0 && t.latent != nil; queue = queue[1:] {
+			for _, user := range queue[0].users {
+				if _, seen := next[user]; seen || user.inTest || tried == maxLifts || !t.wanted() {
+					continue
+				}
+				next[user] = queue[0]
+				p := pl.plan(user)
+				if p == nil || p.access != Private || !p.takesData {
+					continue
+				}
+				lift, known := *p, len(t.latent)
+				lift.goals, lift.toward = nil, map[*unit]bool{}
+				lift.add(goal{t, 2 * privateDivisor}, next)
+				if tried++; !yield(&lift) {
+					return
+				}
+				if len(t.latent) > known {
+					queue = append(queue, user)
+				}
+			}
+		}
+	}
 }
 
 // assign makes t a goal of the entries that are nearest to it.
 func (pl *planner) assign(t *Target, home *unit) {
 	next := map[*unit]*unit{home: nil} // on a shortest way to home
 	distance := map[*unit]int{}
-	entries, readers := 0, 0
+	entries, indirect, readers := 0, 0, 0
 	for queue := []*unit{home}; len(queue) > 0 && entries < maxEntries && len(next) < maxAncestry; queue = queue[1:] {
 		u := queue[0]
 		p := pl.plan(u)
@@ -100,13 +132,18 @@ func (pl *planner) assign(t *Target, home *unit) {
 		case p == nil:
 		case p.access == Private:
 			// Only what it reads from outside can show a bug; text that fails in home can lead the way for its callers.
-			if readsOutside := p.readsOutside(); u == home && p.takesData || readsOutside && readers < maxEntries {
+			if u == home && (p.takesData || t.Manifest) || p.outside && readers < maxEntries {
 				readers++
-				pl.add(p, goal{t, map[bool]int{true: 1, false: privateDivisor}[readsOutside]}, next)
+				pl.add(p, goal{t, privateDivisor}, next)
 			}
-		case p.takesData || p.access == Public && distance[u]*stepsPerCall <= t.Effort:
-			pl.add(p, goal{t, 1 << entries}, next)
-			if entries++; u == home && p.access == Public && p.receivers == nil && p.takesData {
+		case p.access == Indirect:
+			if indirect < maxEntries && (p.takesData || u == home && t.Manifest) {
+				indirect++
+				pl.add(p, goal{t, indirect * 2}, next)
+			}
+		case p.takesData && distance[u]*stepsPerCall <= 4*t.Effort, distance[u]*stepsPerCall <= t.Effort:
+			pl.add(p, goal{t, 1 << (2 * entries)}, next)
+			if entries++; u == home && p.receivers == nil && p.takesData {
 				return // its callers can pass nothing that an outsider cannot
 			}
 		}
@@ -125,6 +162,10 @@ func (pl *planner) add(p *plan, g goal, next map[*unit]*unit) {
 	if p.goals == nil {
 		pl.chosen = append(pl.chosen, p)
 	}
+	p.add(g, next)
+}
+
+func (p *plan) add(g goal, next map[*unit]*unit) {
 	p.goals = append(p.goals, g)
 	for u := p.unit; u != nil; u = next[u] {
 		p.toward[u] = true
@@ -186,7 +227,8 @@ func (s *shapes) plan(u *unit, access Access) *plan {
 		return nil
 	}
 	isText := func(sh *shape) bool { return sh.kind == text || sh.kind == bytes }
-	p.takesData = p.readsOutside() || slices.ContainsFunc(p.entry.args.parts, isText) || access == Public && p.anyInput(isText)
+	p.outside = p.readsOutside()
+	p.takesData = p.outside || slices.ContainsFunc(p.entry.args.parts, isText) || access == Public && p.anyInput(isText)
 	return p
 }
 

@@ -6,6 +6,8 @@ import (
 	"iter"
 	"regexp"
 	"slices"
+
+	"github.com/go-aivet/aivet/internal/refute/interp"
 )
 
 // plainInputs yields inputs that are empty, small and less small.
@@ -62,6 +64,41 @@ func (p *plan) histories() iter.Seq[*input] {
 	}
 }
 
+const maxTransplantDepth = 4
+
+// transplants returns edits that put the texts on which a goal's function fails into an input's
+// nodes: in place of a whole text, or at its end, where they take the place of up to depth bytes.
+func (p *plan) transplants(nodes []*node, depth int) (all [][]interp.Edit) {
+	const maxPlaces, newest = 2, 2
+	places := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return !n.isText() })
+	places = places[max(len(places)-maxPlaces, 0):]
+	put := func(n *node, at int, s string) interp.Edit {
+		return interp.Edit{Kind: interp.SetText, Tag: interp.NewTag(n.id) + interp.Tag(at), Len: len(n.s), Text: s}
+	}
+	for _, g := range p.goals {
+		if !g.wanted() {
+			continue
+		}
+		for _, texts := range g.latent[max(len(g.latent)-newest, 0):] {
+			if len(texts) == 2 && len(places) == 2 {
+				all = append(all, []interp.Edit{put(places[0], 0, texts[0]), put(places[1], 0, texts[1])})
+			}
+			for _, n := range places {
+				for _, s := range texts {
+					if s == "" && len(texts) > 1 {
+						continue
+					}
+					all = append(all, []interp.Edit{put(n, 0, s)})
+					for at := max(len(n.s)-depth+1, 1); at <= min(len(n.s), maxExampleSize); at++ {
+						all = append(all, []interp.Edit{put(n, at, s)})
+					}
+				}
+			}
+		}
+	}
+	return all
+}
+
 const (
 	maxExamples    = 300
 	maxExampleSize = 400
@@ -107,7 +144,7 @@ func (m *mutator) gather() {
 		for _, n := range g.Numbers {
 			m.addNumber(n)
 		}
-		for _, s := range g.latent {
+		for _, s := range slices.Concat(g.latent...) {
 			m.addWord(s)
 		}
 	}

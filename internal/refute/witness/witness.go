@@ -77,6 +77,9 @@ type Target struct {
 	// Local confines the search to the function that holds the target.
 	Local bool
 
+	// Manifest is set if a failure may be accepted from that function even if it is private and reads no data.
+	Manifest bool
+
 	// AnyNumbers lets in arguments that are negative or huge.
 	AnyNumbers bool
 
@@ -86,8 +89,10 @@ type Target struct {
 	// Found is set by a search that succeeds.
 	Found *Witness
 
-	survived int      // steps spent on runs that came to the site, and did not fail there as wanted
-	latent   []string // texts on which a private function fails here, if its callers let them through
+	survived int // steps spent on runs that came to the site, and did not fail there as wanted
+
+	// latent holds the texts on which functions fail here, if their callers let them through. The outermost are last.
+	latent [][]string
 }
 
 // wanted reports whether the target is worth more runs. Most of the effort goes into
@@ -95,7 +100,7 @@ type Target struct {
 func (t *Target) wanted() bool { return t.Found == nil && t.survived < t.effort() }
 
 // latentEffort is the least for a target that fails on some text, which has yet to be got past the callers.
-const latentEffort = 150_000
+const latentEffort = 200_000
 
 func (t *Target) effort() int {
 	if t.latent != nil {
@@ -162,15 +167,20 @@ const (
 	Possible
 )
 
-// topUp multiplies the efforts in a package that has few targets, where a closer look costs little.
-func topUp(targets []*Target) {
-	const leastTotal, maxFactor = 200_000, 8
-	total := 0
+// ration scales the smaller efforts, so that a package with few targets gets a closer look, and one with many stays cheap.
+func ration(targets []*Target) {
+	const small, leastTotal, mostTotal = 50_000, 160_000, 500_000
+	total := 1
 	for _, t := range targets {
-		total += t.Effort
+		if t.Effort < small {
+			total += t.Effort
+		}
 	}
+	wanted := min(max(total/2, min(total, mostTotal), leastTotal), 8*total)
 	for _, t := range targets {
-		t.Effort *= min(max(leastTotal/total, 1), maxFactor)
+		if t.Effort < small {
+			t.Effort = int(int64(t.Effort) * int64(wanted) / int64(total))
+		}
 	}
 }
 
@@ -182,18 +192,33 @@ func (p *Package) Search(targets []*Target, inputs Inputs) (steps int) {
 	if p.graph == nil {
 		p.graph, p.produced = newGraph(p), map[*types.Package][]construct.Producer{}
 	}
-	topUp(targets)
-	plans := newPlanner(p, inputs).plans(targets)
-	if len(plans) == 0 {
-		return 0
+	ration(targets)
+	var r *runner
+	explore := func(plans ...*plan) {
+		for _, plan := range plans {
+			if r == nil {
+				r = newRunner(p, p.program(), targets)
+			}
+			steps += r.explore(plan)
+		}
 	}
+	// Start near the sites, lift what fails there through the private callers, and then come from outside.
+	pl := newPlanner(p, inputs)
+	near, outer := pl.plans(targets)
+	explore(near...)
+	for _, t := range targets {
+		for plan := range pl.lifts(t) {
+			explore(plan)
+		}
+	}
+	explore(outer...)
+	return steps
+}
+
+func (p *Package) program() *exact.Program {
 	if p.prog == nil {
 		p.prog = exact.NewProgram(p.SSA(), p.Sizes, p.Annots, p.Imports)
 		p.prog.SetOutside = exact.SetOutside(p.Files)
 	}
-	r := newRunner(p, p.prog, targets)
-	for _, plan := range plans {
-		steps += r.explore(plan)
-	}
-	return steps
+	return p.prog
 }

@@ -48,7 +48,13 @@ func (f *finder) judge(e *evidence) bool {
 	e.stated = slices.ContainsFunc(e.Provenance.Calls, func(fn *types.Func) bool {
 		return StatesPrecondition(f.doc(fn), construct.Rejects(fn.Signature()))
 	})
-	if e.Negative || e.Huge && !e.hasCause(clue.Wrap) || e.restsOnAssumption() {
+	if e.Negative || e.Huge && !e.hasCause(clue.Wrap) {
+		return false
+	}
+	if e.clue != nil && e.clue.Invites {
+		return true // whoever the callers are, the code itself says that they may do this
+	}
+	if e.restsOnAssumption() {
 		return false
 	}
 	if kindOf(e.Failure).IsNil() {
@@ -102,7 +108,7 @@ func (e *evidence) isCallersChoice(p witness.Part) bool {
 		return false // len(pool) as a modulus, or width-len(s) as a count
 	case p.Aspect == interp.Length && e.Side == exact.Above && slices.Contains(e.Provenance.Value, p) && slices.Contains(e.Provenance.Limit, p):
 		return false // the position is worked out from the very length that it passes
-	case e.Via != "" && !slices.ContainsFunc(e.parts, isOther):
+	case e.Via != "" && (p.Role != witness.Field || e.Via == lookup) && !slices.ContainsFunc(e.parts, isOther):
 		return false // the library's result is used untested
 	case p.Role == witness.Field:
 		return true // nothing says which values the fields are meant to have together

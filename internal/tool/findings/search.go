@@ -23,15 +23,15 @@ import (
 
 // Efforts, in the interpreter's steps from the nearest entry.
 const (
-	certainEffort = 300_000 // a failure that the prover found, or an annotation
+	certainEffort = 300_000 // a failure that the prover found or a guard invites, or an annotation
 	openEffort    = 16_000  // an open site with no clue
 	callEffort    = 8_000   // a call of a function that has an unstated precondition
 	routineEffort = 100_000 // any open site, when all witnesses are wanted
 )
 
 var clueEfforts = map[clue.Cause]int{
-	clue.WeakGuard: 400_000, clue.LateGuard: 400_000, clue.Wrap: 40_000, clue.Stale: 40_000, clue.Runaway: 16_000,
-	clue.FailedResult: 12_000, clue.NilTested: 12_000, clue.NilSource: 8_000, clue.Decoded: 12_000,
+	clue.WeakGuard: 100_000, clue.LateGuard: 100_000, clue.Wrap: 24_000, clue.Stale: 24_000, clue.Runaway: 16_000,
+	clue.FailedResult: 12_000, clue.NilTested: 12_000, clue.NilSource: 6_000, clue.Decoded: 12_000,
 }
 
 // search looks for witnesses in rounds, so that what is asked for later cannot change
@@ -139,6 +139,9 @@ func (f *finder) addSite(r *round, s *Site, relayed bool) {
 	}
 	for _, c := range s.clues {
 		t.Effort = max(t.Effort, clueEfforts[c.Cause])
+		if c.Invites {
+			t.Effort, t.Manifest = certainEffort, true
+		}
 	}
 	t.Local = relayed
 	t.AnyNumbers = slices.ContainsFunc(s.clues, func(c *clue.Clue) bool { return c.Cause == clue.Wrap })
