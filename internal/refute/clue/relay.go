@@ -7,14 +7,18 @@ import (
 	"go/token"
 	"go/types"
 
+	"github.com/go-aivet/aivet/internal/program/construct"
 	"github.com/go-aivet/aivet/internal/prove/verdict"
 )
 
-// IsRelayed reports whether s is an open numeric site whose function [Relays] its operands.
+// IsRelayed reports whether s is an open numeric site whose function [Relays] its operands, and has no way to reject them.
 func IsRelayed(info *types.Info, s *verdict.Site) bool {
 	decl, declared := s.Func.Syntax.(*ast.FuncDecl)
 	numeric := s.Kind != verdict.Convert && s.Kind != verdict.Assert && !s.Kind.IsNil()
-	return s.Status == verdict.Unknown && numeric && declared && s.Node != nil && Relays(info, decl, s.Node)
+	if s.Status != verdict.Unknown || !numeric || !declared || s.Node == nil {
+		return false
+	}
+	return !construct.Rejects(s.Func.Object.Signature()) && Relays(info, decl, s.Node)
 }
 
 // Relays reports whether the operands of node, an operation or a call in decl, are just
@@ -83,8 +87,9 @@ func examines(info *types.Info, body *ast.BlockStmt, vars map[types.Object]bool)
 			exprs = []ast.Expr{n.X}
 		case *ast.AssignStmt:
 			for _, lhs := range n.Lhs {
-				if id, ok := lhs.(*ast.Ident); ok {
-					exprs = append(exprs, id)
+				switch lhs.(type) {
+				case *ast.Ident, *ast.StarExpr:
+					exprs = append(exprs, lhs)
 				}
 			}
 		}

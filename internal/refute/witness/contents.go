@@ -9,6 +9,8 @@ import (
 	"go/types"
 	"slices"
 
+	"golang.org/x/tools/go/types/typeutil"
+
 	"github.com/go-aivet/aivet/internal/program/construct"
 	"github.com/go-aivet/aivet/internal/spec/library"
 )
@@ -20,6 +22,7 @@ type contents struct {
 	writes  []*types.Var      // the fields among reads that are assigned to, or whose address or elements are
 	builds  []*types.TypeName // of which it has a literal that is not empty
 	grows   bool              // it appends to a field, or adds to a map in one
+	applies bool              // it calls a function value or a method of an interface
 	outside bool              // it asks the library for something from outside the program
 	args    bool              // that may be the command line
 }
@@ -72,6 +75,9 @@ func (c *contents) add(info *types.Info, n ast.Node) bool {
 }
 
 func (c *contents) addCall(info *types.Info, call *ast.CallExpr) bool {
+	if fun := info.Types[call.Fun]; fun.IsValue() && !c.applies {
+		c.applies = typeutil.StaticCallee(info, call) == nil
+	}
 	switch fun := call.Fun.(type) {
 	case *ast.Ident:
 		if fun.Name == "delete" || fun.Name == "clear" {

@@ -29,6 +29,7 @@ func (e *exploration) credit(in *input, failures []interp.Failure, limit int) {
 			if t.Found != nil || !t.matches(f) {
 				continue
 			}
+			t.failed = true
 			// What has been turned down is looked at ever more rarely.
 			kind := refusal{t, in.from, min(f.Limit, 2)}
 			if e.refused[kind]++; bits.OnesCount(uint(e.refused[kind])) > 2 {

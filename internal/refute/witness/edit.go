@@ -17,8 +17,8 @@ const (
 	maxCalls = 12
 )
 
-func filler(k kind, n int) string {
-	if k == bytes {
+func (p *plan) filler(k kind, n int) string {
+	if k == bytes && !p.textual {
 		return strings.Repeat("\x00", n)
 	}
 	return strings.Repeat("a", n)
@@ -52,7 +52,7 @@ func (p *plan) resize(n *node, at int, by int64) bool {
 	case by < 0:
 		n.s = n.s[:at] + n.s[at-int(by):]
 	default:
-		n.s = n.s[:at] + filler(n.kind, int(by)) + n.s[at:]
+		n.s = n.s[:at] + p.filler(n.kind, int(by)) + n.s[at:]
 	}
 	return true
 }

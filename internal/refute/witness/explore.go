@@ -18,6 +18,7 @@ type exploration struct {
 	coverage interp.Coverage
 	tried    map[uint64]bool
 	lifted   map[*Target]int // how many latent failures it has found
+	taken    map[uint32]bool // edges on the way to a goal
 	entered  map[*unit]bool
 	reached  map[token.Pos]bool // goals
 	refused  map[refusal]int
@@ -64,7 +65,7 @@ const (
 
 // explore searches from one entry, and returns the steps that it took.
 func (r *runner) explore(p *plan) int {
-	e := &exploration{runner: r, mutator: &mutator{plan: p}, tried: map[uint64]bool{}, lifted: map[*Target]int{}, entered: map[*unit]bool{}, reached: map[token.Pos]bool{}, refused: map[refusal]int{}}
+	e := &exploration{runner: r, mutator: &mutator{plan: p}, tried: map[uint64]bool{}, lifted: map[*Target]int{}, taken: map[uint32]bool{}, entered: map[*unit]bool{}, reached: map[token.Pos]bool{}, refused: map[refusal]int{}}
 	if e.fund(); e.budget == 0 {
 		return 0
 	}
@@ -88,7 +89,21 @@ func (r *runner) explore(p *plan) int {
 			e.fund()
 		}
 	}
+	e.dismiss()
 	return e.spent
+}
+
+// dismiss gives up the goals that a private function came to, and did not fail at, though it could have any text.
+// What its callers pass can hardly do more.
+func (e *exploration) dismiss() {
+	if e.access != Private || e.receivers != nil {
+		return
+	}
+	for _, g := range e.goals {
+		if !g.Manifest && !g.failed && e.reached[g.place()] && e.runner.pkg.graph.at(g.place()) == e.unit {
+			g.survived = g.Effort
+		}
+	}
 }
 
 // fund sets the budget. Goals share much of their way, so all but the dearest add only part of their effort.
@@ -96,7 +111,7 @@ func (e *exploration) fund() {
 	most, sum := 0, 0
 	for _, g := range e.goals {
 		if g.wanted() && (e.lifted[g.Target] < maxLatent || e.outside) {
-			most, sum = max(most, g.effort()), sum+g.effort()
+			most, sum = max(most, g.effort), sum+g.effort
 		}
 	}
 	e.budget = min(most+(sum-most)/3, maxBudget)
@@ -145,7 +160,7 @@ func (e *exploration) seed() {
 // seedTexts tries what failed in private functions, and the examples of the tests, with up to half of the budget.
 func (e *exploration) seedTexts() {
 	base := e.corpus[len(e.corpus)-1]
-	for _, edits := range e.transplants(base.nodes(nil), 0) {
+	for _, edits := range e.transplants(base.nodes(nil), nil) {
 		if in := e.changed(lead{from: base, edits: edits}); in != nil {
 			e.try(in)
 		}
@@ -362,10 +377,8 @@ func (e *exploration) keep(in *input, out *interp.Outcome, wentFurther bool) {
 		e.leads[solving] = append(e.leads[solving], lead{from: in})
 		e.sweep(in, out)
 	}
-	if wentFurther && e.entersMore(out) {
-		for _, edits := range e.transplants(e.nodes, maxTransplantDepth) {
-			e.leads[atTarget] = append(e.leads[atTarget], lead{from: in, edits: edits})
-		}
+	if wentFurther {
+		e.press(in, out)
 	}
 	var kept []interp.Hint
 	for _, h := range slices.Backward(out.Hints) {
@@ -387,14 +400,32 @@ func (e *exploration) keep(in *input, out *interp.Outcome, wentFurther bool) {
 	e.spent += 2 * len(out.Hints)
 }
 
-// entersMore reports whether a run is the first to enter some function on the way to a goal.
-func (e *exploration) entersMore(out *interp.Outcome) (first bool) {
+// press makes the most of an input whose run took a new branch on the way to a goal.
+func (e *exploration) press(in *input, out *interp.Outcome) {
+	const maxMarks = 6
+	anyNew, newFunc := false, false
 	for _, edge := range out.Edges {
-		if u := e.home(edge); e.toward[u] && !e.entered[u] {
-			e.entered[u], first = true, true
+		if u := e.home(edge); e.toward[u] && !e.taken[edge] {
+			anyNew, newFunc = true, newFunc || !e.entered[u]
+			e.taken[edge], e.entered[u] = true, true
 		}
 	}
-	return first
+	if !anyNew {
+		return
+	}
+	e.corpus = append(e.corpus, in, in)
+	var marks []string
+	if len(e.goals) == 1 { // with more there would be too many
+		marks = e.marks[:min(len(e.marks), maxMarks)]
+	} else if !newFunc {
+		return
+	}
+	// The newest input has come furthest, so its leads go first.
+	var leads []lead
+	for _, edits := range e.transplants(e.nodes, marks) {
+		leads = append(leads, lead{from: in, edits: edits})
+	}
+	e.leads[atTarget] = append(leads, e.leads[atTarget]...)
 }
 
 // sweep adds leads for the small ways in which texts go wrong, the first time that a run comes to some goal.

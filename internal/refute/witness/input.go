@@ -56,7 +56,7 @@ func (p *plan) newNode(sh *shape, size, depth int) *node {
 	case boolean:
 		n.n = int64(max(size, 0) & 1)
 	case text, bytes:
-		n.s, n.set = filler(sh.kind, max(size, 0)), size > 0
+		n.s, n.set = p.filler(sh.kind, max(size, 0)), size > 0
 	case list:
 		if n.set = size > 0; n.set {
 			add(slices.Repeat(sh.parts, min(size, 1+4>>depth))...)
@@ -81,7 +81,7 @@ func (p *plan) newNode(sh *shape, size, depth int) *node {
 	case standIn:
 		for i, s := range sh.standIn.Texts {
 			if s == "" && len(sh.parts) == 1 {
-				s = filler(text, max(size, 0))
+				s = p.filler(text, max(size, 0))
 			}
 			n.kids = append(n.kids, &node{shape: sh.parts[i], s: s})
 		}

@@ -34,19 +34,19 @@ type plan struct {
 	outside   bool // it reads from outside the program
 	takesData bool // some text can be given to it, or it reads from outside
 
-	toward map[*unit]bool // the functions on the way from the entry to a goal
-	nearby []*unit        // what it may run, the likeliest to matter first
-	reads  map[*types.Var]int
-	fields map[*shape][]field
+	toward  map[*unit]bool // the functions on the way from the entry to a goal
+	nearby  []*unit        // what it may run, the likeliest to matter first
+	marks   []string       // the characters that it looks for on the way
+	textual bool           // those are so many that its bytes must be text
+	reads   map[*types.Var]int
+	fields  map[*shape][]field
 }
 
-// A goal is a target, with how much of its effort it is worth from one entry.
+// A goal is a target, with the steps that it is worth from one entry.
 type goal struct {
 	*Target
-	divisor int
+	effort int
 }
-
-func (g goal) effort() int { return g.Target.effort() / g.divisor }
 
 const (
 	maxEntries  = 3   // of each access, for one target
@@ -56,7 +56,7 @@ const (
 	stepsPerCall = 3000
 
 	// A private function runs alone, so a little effort goes a long way.
-	privateDivisor = 3
+	privateEffort = 16_000
 )
 
 type planner struct {
@@ -75,50 +75,75 @@ func newPlanner(p *Package, inputs Inputs) *planner {
 	return pl
 }
 
-// plans returns the plans for some targets, those that are Public apart.
-func (pl *planner) plans(targets []*Target) (near, outer []*plan) {
+// plans returns the plans for some targets, the least accessible first.
+func (pl *planner) plans(targets []*Target) (plans []*plan) {
 	for _, t := range targets {
 		if home := pl.pkg.graph.at(t.place()); home != nil && t.wanted() {
 			pl.assign(t, home)
 		}
 	}
-	for _, access := range []Access{Private, Indirect} {
-		near = append(near, slices.DeleteFunc(slices.Clone(pl.chosen), func(p *plan) bool { return p.access != access })...)
+	for _, access := range []Access{Private, Indirect, Public} {
+		plans = append(plans, slices.DeleteFunc(slices.Clone(pl.chosen), func(p *plan) bool { return p.access != access })...)
 	}
-	return near, slices.DeleteFunc(pl.chosen, func(p *plan) bool { return p.access != Public })
+	return plans
 }
 
-const maxLifts = 4
+const (
+	maxLifts       = 4  // private or indirect callers, for one target
+	maxLiftedUnits = 60 // looked at to find them
 
-// lifts yields plans that take a latent failure of t to the private callers of its function, one after another.
-// It goes on from those in which t has come to fail too.
+	// What it is worth to get a latent failure past one more private caller, and past a public one.
+	liftEffort   = 30_000
+	latentEffort = 150_000
+)
+
+// lifts yields plans that take a latent failure of t to the callers of its function, one after
+// another. It goes on from the private ones in which t has come to fail too, and ends at a public one.
 func (pl *planner) lifts(t *Target) iter.Seq[*plan] {
 	return func(yield func(*plan) bool) {
-		home := pl.pkg.graph.at(t.place())
-		next, tried := map[*unit]*unit{home: nil}, 0
-		for queue := []*unit{home}; len(queue) > 0 && t.latent != nil; queue = queue[1:] {
-			for _, user := range queue[0].users {
-				if _, seen := next[user]; seen || user.inTest || tried == maxLifts || !t.wanted() {
+		if t.latent == nil {
+			return
+		}
+		ancestors := closure([]*unit{pl.pkg.graph.at(t.place())}, maxLiftedUnits, pl.callers)
+		fails, tried := ancestors[:1:1], 0
+		for _, u := range ancestors[1:] {
+			p := pl.plan(u)
+			isNext := slices.ContainsFunc(u.uses, func(used *unit) bool { return slices.Contains(fails, used) })
+			if t.Found != nil || p == nil || !p.takesData || p.access != Public && (!isNext || tried == maxLifts) {
+				continue
+			}
+			lift, known := *p, len(t.latent)
+			lift.goals, lift.toward = []goal{{t, liftEffort}}, map[*unit]bool{}
+			for _, u := range ancestors {
+				lift.toward[u] = true
+			}
+			if p.access == Public {
+				if !slices.ContainsFunc(p.entry.args.parts, isText) {
 					continue
 				}
-				next[user] = queue[0]
-				p := pl.plan(user)
-				if p == nil || p.access != Private || !p.takesData {
-					continue
-				}
-				lift, known := *p, len(t.latent)
-				lift.goals, lift.toward = nil, map[*unit]bool{}
-				lift.add(goal{t, 2 * privateDivisor}, next)
-				if tried++; !yield(&lift) {
-					return
-				}
-				if len(t.latent) > known {
-					queue = append(queue, user)
-				}
+				lift.goals[0].effort = latentEffort
+			}
+			t.survived = 0
+			if tried++; !yield(&lift) || p.access == Public {
+				return
+			}
+			if len(t.latent) > known {
+				fails = append(fails, u)
 			}
 		}
 	}
 }
+
+// callers returns the declarations from which u may be run.
+func (pl *planner) callers(u *unit) []*unit {
+	return slices.DeleteFunc(slices.Clone(u.users), func(user *unit) bool {
+		// What is in a table is reached by those who call its entries, and not by those who add to it.
+		onlyMentions := u.isVar() && user.fn != nil && !pl.pkg.graph.contents(user).applies
+		return onlyMentions || user.inTest && !u.inTest
+	})
+}
+
+func isText(sh *shape) bool { return sh.kind == text || sh.kind == bytes }
 
 // assign makes t a goal of the entries that are nearest to it.
 func (pl *planner) assign(t *Target, home *unit) {
@@ -134,24 +159,21 @@ func (pl *planner) assign(t *Target, home *unit) {
 			// Only what it reads from outside can show a bug; text that fails in home can lead the way for its callers.
 			if u == home && (p.takesData || t.Manifest) || p.outside && readers < maxEntries {
 				readers++
-				pl.add(p, goal{t, privateDivisor}, next)
+				pl.add(p, goal{t, min(t.Effort, privateEffort)}, next)
 			}
 		case p.access == Indirect:
 			if indirect < maxEntries && (p.takesData || u == home && t.Manifest) {
 				indirect++
-				pl.add(p, goal{t, indirect * 2}, next)
+				pl.add(p, goal{t, t.Effort >> indirect}, next)
 			}
 		case p.takesData && distance[u]*stepsPerCall <= 4*t.Effort, distance[u]*stepsPerCall <= t.Effort:
-			pl.add(p, goal{t, 1 << (2 * entries)}, next)
+			pl.add(p, goal{t, t.Effort >> (2 * entries)}, next)
 			if entries++; u == home && p.receivers == nil && p.takesData {
 				return // its callers can pass nothing that an outsider cannot
 			}
 		}
-		if t.Local {
-			return
-		}
-		for _, user := range u.users {
-			if _, seen := next[user]; !seen && (home.inTest || !user.inTest) {
+		for _, user := range pl.callers(u) {
+			if _, seen := next[user]; !seen {
 				next[user], distance[user], queue = u, distance[u]+1, append(queue, user)
 			}
 		}
@@ -162,10 +184,6 @@ func (pl *planner) add(p *plan, g goal, next map[*unit]*unit) {
 	if p.goals == nil {
 		pl.chosen = append(pl.chosen, p)
 	}
-	p.add(g, next)
-}
-
-func (p *plan) add(g goal, next map[*unit]*unit) {
 	p.goals = append(p.goals, g)
 	for u := p.unit; u != nil; u = next[u] {
 		p.toward[u] = true
@@ -226,7 +244,6 @@ func (s *shapes) plan(u *unit, access Access) *plan {
 	if p.entry == nil {
 		return nil
 	}
-	isText := func(sh *shape) bool { return sh.kind == text || sh.kind == bytes }
 	p.outside = p.readsOutside()
 	p.takesData = p.outside || slices.ContainsFunc(p.entry.args.parts, isText) || access == Public && p.anyInput(isText)
 	return p
@@ -280,10 +297,16 @@ func (p *plan) prepare() {
 		} else if p.toward[u] {
 			weight = readOnTheWay
 		}
+		for _, s := range g.contents(u).texts {
+			if isMark := len(s) == 1 && ' ' <= s[0] && s[0] <= '~'; isMark && weight > readNearby {
+				p.marks = appendNew(p.marks, s)
+			}
+		}
 		for _, f := range g.contents(u).reads {
 			p.reads[f] = max(p.reads[f], weight)
 		}
 	}
+	p.textual = len(p.marks) > 3
 	seen := map[*shape]int{}
 	p.chooseFields(p.entry.args, 0, seen)
 	for _, r := range p.receivers {

@@ -27,6 +27,7 @@ type Provenance struct {
 
 	Rejects  bool // the call that fails has an error or a bool to turn bad text down with
 	Negative bool // some argument is
+	Nil      bool // some pointer or interface that is an argument is, and a branch depended on that
 	Huge     bool
 	Boxed    bool // some argument goes in an empty interface
 
@@ -85,6 +86,9 @@ func (r *runner) provenance(p *plan, f *interp.Failure) Provenance {
 			from.Boxed = true
 		}
 		switch roles[n.id] {
+		case Argument:
+			isNil := (n.kind == pointer || n.kind == choice) && n.kids == nil
+			from.Nil = from.Nil || isNil && r.Tested(n.id)
 		case Outside:
 			from.ReadsOutside = from.ReadsOutside || n.kind == answer || r.Tested(n.id)
 		case Text:

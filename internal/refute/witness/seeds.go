@@ -64,11 +64,9 @@ func (p *plan) histories() iter.Seq[*input] {
 	}
 }
 
-const maxTransplantDepth = 4
-
 // transplants returns edits that put the texts on which a goal's function fails into an input's
-// nodes: in place of a whole text, or at its end, where they take the place of up to depth bytes.
-func (p *plan) transplants(nodes []*node, depth int) (all [][]interp.Edit) {
+// nodes: in place of a whole text, or at its end, maybe after one of the given marks.
+func (p *plan) transplants(nodes []*node, marks []string) (all [][]interp.Edit) {
 	const maxPlaces, newest = 2, 2
 	places := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return !n.isText() })
 	places = places[max(len(places)-maxPlaces, 0):]
@@ -79,7 +77,10 @@ func (p *plan) transplants(nodes []*node, depth int) (all [][]interp.Edit) {
 		if !g.wanted() {
 			continue
 		}
-		for _, texts := range g.latent[max(len(g.latent)-newest, 0):] {
+		for i, texts := range slices.Backward(g.latent) {
+			if i > 0 && i < len(g.latent)-newest {
+				continue // the innermost may be reached another way
+			}
 			if len(texts) == 2 && len(places) == 2 {
 				all = append(all, []interp.Edit{put(places[0], 0, texts[0]), put(places[1], 0, texts[1])})
 			}
@@ -89,8 +90,11 @@ func (p *plan) transplants(nodes []*node, depth int) (all [][]interp.Edit) {
 						continue
 					}
 					all = append(all, []interp.Edit{put(n, 0, s)})
-					for at := max(len(n.s)-depth+1, 1); at <= min(len(n.s), maxExampleSize); at++ {
-						all = append(all, []interp.Edit{put(n, at, s)})
+					if len(n.s) > 0 && len(n.s) <= maxExampleSize {
+						all = append(all, []interp.Edit{put(n, len(n.s)-1, s)}, []interp.Edit{put(n, len(n.s), s)})
+						for _, mark := range marks {
+							all = append(all, []interp.Edit{put(n, len(n.s), mark+s)})
+						}
 					}
 				}
 			}

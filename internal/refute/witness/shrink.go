@@ -184,7 +184,7 @@ func (s *shrinker) shorter(n *node) (changes []func(*node)) {
 		changes = append(changes, func(n *node) { n.s, n.kids, n.set, n.spare = "", nil, false, false })
 	}
 	const short = 48
-	if zeros := filler(n.kind, len(n.s)); size > short && n.s != zeros {
+	if zeros := s.plan.filler(n.kind, len(n.s)); size > short && n.s != zeros {
 		changes = append(changes, func(n *node) { n.s = zeros })
 	}
 	for chunk := size / 2; chunk > 0; chunk /= 2 {
@@ -192,7 +192,7 @@ func (s *shrinker) shorter(n *node) (changes []func(*node)) {
 			changes = append(changes, func(n *node) { s.plan.resize(n, at, -int64(chunk)) })
 		}
 	}
-	if plain := filler(n.kind, 1); size <= short {
+	if plain := s.plan.filler(n.kind, 1); size <= short {
 		for at := range len(n.s) {
 			if n.s[at] != plain[0] {
 				changes = append(changes, func(n *node) { n.splice(at, 1, plain) })

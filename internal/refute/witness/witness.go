@@ -74,10 +74,7 @@ type Target struct {
 	// A target with none is only noticed on the way to others.
 	Effort int
 
-	// Local confines the search to the function that holds the target.
-	Local bool
-
-	// Manifest is set if a failure may be accepted from that function even if it is private and reads no data.
+	// Manifest is set if a failure may be accepted from the function that holds the target even if it is private and reads no data.
 	Manifest bool
 
 	// AnyNumbers lets in arguments that are negative or huge.
@@ -89,7 +86,8 @@ type Target struct {
 	// Found is set by a search that succeeds.
 	Found *Witness
 
-	survived int // steps spent on runs that came to the site, and did not fail there as wanted
+	failed   bool // in some run, wanted or not
+	survived int  // steps spent on runs that came to the site, and did not fail there as wanted
 
 	// latent holds the texts on which functions fail here, if their callers let them through. The outermost are last.
 	latent [][]string
@@ -97,17 +95,7 @@ type Target struct {
 
 // wanted reports whether the target is worth more runs. Most of the effort goes into
 // coming to a site: one that can fail seldom survives many inputs after that.
-func (t *Target) wanted() bool { return t.Found == nil && t.survived < t.effort() }
-
-// latentEffort is the least for a target that fails on some text, which has yet to be got past the callers.
-const latentEffort = 200_000
-
-func (t *Target) effort() int {
-	if t.latent != nil {
-		return max(t.Effort, latentEffort)
-	}
-	return t.Effort
-}
+func (t *Target) wanted() bool { return t.Found == nil && t.survived < t.Effort }
 
 // place returns a position in the function that must be reached.
 func (t *Target) place() token.Pos {
@@ -202,16 +190,14 @@ func (p *Package) Search(targets []*Target, inputs Inputs) (steps int) {
 			steps += r.explore(plan)
 		}
 	}
-	// Start near the sites, lift what fails there through the private callers, and then come from outside.
+	// Start near the sites, then come from outside, and last lift what has failed only near them.
 	pl := newPlanner(p, inputs)
-	near, outer := pl.plans(targets)
-	explore(near...)
+	explore(pl.plans(targets)...)
 	for _, t := range targets {
 		for plan := range pl.lifts(t) {
 			explore(plan)
 		}
 	}
-	explore(outer...)
 	return steps
 }
 

@@ -67,7 +67,7 @@ func (f *finder) judge(e *evidence) bool {
 		// The rest of the input is not to be believed, so the data alone must do it.
 		return e.isFromData() || e.isGuarded() && e.has(witness.Text) && !e.stated
 	}
-	return e.isFromData() || !e.stated && !e.takesFromEmpty()
+	return e.isFromData() || !e.stated && !e.Nil && !e.takesFromEmpty()
 }
 
 func (e *evidence) has(role witness.Role) bool {
@@ -120,6 +120,10 @@ func (e *evidence) isCallersChoice(p witness.Part) bool {
 		// Unless it is merely too short for a function that never looks at it.
 		isRead := func(q witness.Part) bool { return q.Node == p.Node && q.Aspect == interp.Content }
 		tooShort := slices.Contains(e.Provenance.Limit, p) || e.Op == exact.Assert
+		isPosition := func(q witness.Part) bool { return q.Aspect == interp.Number && q.Role != witness.Outside }
+		if slices.ContainsFunc(e.Provenance.Value, isPosition) {
+			return p.Tested == 0 // a position that the caller gives is the caller's to match with the text
+		}
 		return tooShort && p.Tested == 0 && !p.Examined && !e.Rejects && !slices.ContainsFunc(e.parts, isRead)
 	}
 	// An index that is tested, but against something else, is a slip.
@@ -204,7 +208,7 @@ func (e *evidence) takesFromEmpty() bool {
 	return (e.hasReceiver() || len(e.parts) > 0) && !comparesLength(e.in.Syntax, e.node)
 }
 
-// comparesLength reports whether code compares, or ranges over, the length of what node indexes, slices or passes.
+// comparesLength reports whether code compares, or ranges over, the length of what node indexes, slices or passes, before node.
 func comparesLength(code, node ast.Node) bool {
 	var operands []ast.Expr
 	switch node := node.(type) {
@@ -220,7 +224,9 @@ func comparesLength(code, node ast.Node) bool {
 	}
 	isLength := func(call *ast.CallExpr) bool { return quote(call.Fun) == "len" && isOperand(call.Args[0]) }
 	return code != nil && anyNode(code, func(n ast.Node) bool {
-		if test, ok := n.(*ast.BinaryExpr); ok && test.Op.Precedence() == token.EQL.Precedence() {
+		if n.Pos() > node.Pos() {
+			return false
+		} else if test, ok := n.(*ast.BinaryExpr); ok && test.Op.Precedence() == token.EQL.Precedence() {
 			return isOperand(test.X) || anyNode(test, isLength)
 		}
 		loop, ok := n.(*ast.RangeStmt)
@@ -310,8 +316,4 @@ func (f *finder) doc(fn *types.Func) *ast.CommentGroup {
 		}
 	}
 	return nil
-}
-
-func rejects(fn *verdict.Func) bool {
-	return fn.Object != nil && construct.Rejects(fn.Object.Signature())
 }

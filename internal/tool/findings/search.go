@@ -68,8 +68,8 @@ func (f *finder) search(annots *annot.Set) (fault error) {
 	f.addFatalCalls(&first)
 	relayed := f.addRelayingCalls(&first)
 	for _, s := range f.sites {
-		if s.Status.Open() {
-			f.addSite(&first, s, relayed[s])
+		if s.Status.Open() && !relayed[s] { // or else the calls that lead to it are the targets
+			f.addSite(&first, s)
 		}
 	}
 	first.run(pkg, witness.Intended)
@@ -120,8 +120,7 @@ func (r round) run(pkg *witness.Package, inputs witness.Inputs) {
 }
 
 // addSite adds a target for the default diagnostic of an open site, if it can have one.
-// If relayed is set, the calls that lead to it have targets of their own.
-func (f *finder) addSite(r *round, s *Site, relayed bool) {
+func (f *finder) addSite(r *round, s *Site) {
 	if _, promised := promise(s.Site); promised {
 		r.add(s.target(certainEffort), s.found)
 		return
@@ -134,7 +133,7 @@ func (f *finder) addSite(r *round, s *Site, relayed bool) {
 		return
 	}
 	t := s.target(openEffort)
-	if s.Kind.IsNil() || relayed && !rejects(s.Func) {
+	if s.Kind.IsNil() {
 		t.Effort = 0
 	}
 	for _, c := range s.clues {
@@ -143,10 +142,9 @@ func (f *finder) addSite(r *round, s *Site, relayed bool) {
 			t.Effort, t.Manifest = certainEffort, true
 		}
 	}
-	t.Local = relayed
 	t.AnyNumbers = slices.ContainsFunc(s.clues, func(c *clue.Clue) bool { return c.Cause == clue.Wrap })
 	t.Accept = func(failure *interp.Failure, from *witness.Provenance) bool {
-		return (!relayed || len(failure.Calls) == 0) && f.isOwnFault(s, failure, from)
+		return f.isOwnFault(s, failure, from)
 	}
 	r.add(t, func(w *witness.Witness) {
 		s.witness, s.Status, s.ownFault = nil, s.Site.Status, true // this witness is better than that of a call
