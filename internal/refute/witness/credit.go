@@ -37,6 +37,7 @@ func (e *exploration) credit(in *input, failures []interp.Failure, limit int) {
 			}
 			s := &shrinker{runner: e.runner, plan: e.plan, target: t, limit: 2 * limit}
 			if t.Found = s.witness(in); t.Found != nil {
+				e.found++
 				e.fund()
 				continue
 			}

@@ -159,6 +159,7 @@ func damage(n *node) (edits []interp.Edit) {
 	for back := 1; back <= window; back++ {
 		replace(len(n.s)-back, back, "")
 	}
+	replace(len(n.s)-1, 1, " ")
 	replace(0, 0, "世界")
 	for at := range min(len(n.s), window) {
 		if replace(at, 1, ""); n.s[at] == 0 {

@@ -58,6 +58,7 @@ const (
 	minPatience   = 4000
 	maxPatience   = 60_000 // steps without progress, beyond those that made some
 	outsideEffort = 16_000 // more, since files and requests take many steps to read
+	maxBonus      = 5
 	leastLimit    = 2000
 	maxLeads      = 40   // from one run
 	solverSteps   = 1500 // for one path
@@ -114,7 +115,8 @@ func (e *exploration) fund() {
 			most, sum = max(most, g.effort), sum+g.effort
 		}
 	}
-	e.budget = min(most+(sum-most)/3, maxBudget)
+	// Slips come in families: a package that has shown some is worth a closer look.
+	e.budget = min((most+(sum-most)/3)*(1+min(2*e.found, maxBonus)), maxBudget)
 	if e.outside && most > 0 {
 		e.budget += outsideEffort
 	}
@@ -122,7 +124,7 @@ func (e *exploration) fund() {
 
 func (e *exploration) finished() bool {
 	// A search that has stopped making progress seldom starts again.
-	stalled := e.spent-e.progress > min(max(e.budget/6, minPatience), maxPatience)+e.progress
+	stalled := e.spent-e.progress > min(max(e.budget/6, minPatience, 8*e.dearest), maxPatience)+e.progress
 	return stalled || e.spent >= e.budget
 }
 
@@ -402,7 +404,7 @@ func (e *exploration) keep(in *input, out *interp.Outcome, wentFurther bool) {
 
 // press makes the most of an input whose run took a new branch on the way to a goal.
 func (e *exploration) press(in *input, out *interp.Outcome) {
-	const maxMarks = 6
+	const maxMarks = 4
 	anyNew, newFunc := false, false
 	for _, edge := range out.Edges {
 		if u := e.home(edge); e.toward[u] && !e.taken[edge] {
@@ -414,16 +416,26 @@ func (e *exploration) press(in *input, out *interp.Outcome) {
 		return
 	}
 	e.corpus = append(e.corpus, in, in)
-	var marks []string
-	if len(e.goals) == 1 { // with more there would be too many
-		marks = e.marks[:min(len(e.marks), maxMarks)]
-	} else if !newFunc {
-		return
+	// The text that the way there last looked at is the one to go on with.
+	nodes, marks := e.nodes, []string(nil)
+	if !newFunc {
+		nodes = nil
+	}
+	for _, h := range slices.Backward(out.Hints) {
+		if i := h.Tag.Node() - 1; len(e.goals) == 1 && h.Edge != interp.AtCheck && e.toward[e.home(h.Edge)] && i < len(e.nodes) {
+			nodes, marks = e.nodes[i:i+1], e.marks[:min(len(e.marks), maxMarks)]
+			break
+		}
 	}
 	// The newest input has come furthest, so its leads go first.
 	var leads []lead
-	for _, edits := range e.transplants(e.nodes, marks) {
+	for _, edits := range e.transplants(nodes, marks) {
 		leads = append(leads, lead{from: in, edits: edits})
+	}
+	if newFunc && marks != nil {
+		for _, edits := range e.transplants(e.nodes, nil) {
+			leads = append(leads, lead{from: in, edits: edits})
+		}
 	}
 	e.leads[atTarget] = append(leads, e.leads[atTarget]...)
 }

@@ -20,6 +20,7 @@ type runner struct {
 	prog    *exact.Program
 	targets map[token.Pos][]*Target // by site
 	homes   map[uint32]*unit        // by edge
+	found   int                     // witnesses, so far
 
 	// Of the current or last run.
 	in    *input

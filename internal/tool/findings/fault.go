@@ -100,6 +100,7 @@ func (e *evidence) restsOnAssumption() bool {
 
 // isCallersChoice reports whether the caller chose p, and the code leaves it to the caller to choose well.
 func (e *evidence) isCallersChoice(p witness.Part) bool {
+	isRead := func(q witness.Part) bool { return q.Node == p.Node && q.Aspect == interp.Content }
 	isOther := func(q witness.Part) bool { return q.Node != p.Node }
 	switch {
 	case p.Role == witness.Outside || p.Role == witness.Assumed:
@@ -110,15 +111,15 @@ func (e *evidence) isCallersChoice(p witness.Part) bool {
 		return false // the position is worked out from the very length that it passes
 	case e.Via != "" && (p.Role != witness.Field || e.Via == lookup) && !slices.ContainsFunc(e.parts, isOther):
 		return false // the library's result is used untested
-	case p.Role == witness.Field:
-		return true // nothing says which values the fields are meant to have together
 	case p.Aspect == interp.Content:
-		return false // any text is ordinary
+		return p.Role == witness.Field && !e.Rejects // any text is ordinary, as an argument
+	case p.Role == witness.Field:
+		// Nothing says which values the fields are meant to have together, unless one holds its own length.
+		return !slices.ContainsFunc(e.Provenance.Value, isRead)
 	case p.Aspect == interp.Number:
 		return !e.takesCareOfNumber(p)
 	case p.Role == witness.Text && (!e.writes() || !slices.Contains(e.Provenance.Limit, p)):
 		// Unless it is merely too short for a function that never looks at it.
-		isRead := func(q witness.Part) bool { return q.Node == p.Node && q.Aspect == interp.Content }
 		tooShort := slices.Contains(e.Provenance.Limit, p) || e.Op == exact.Assert
 		isPosition := func(q witness.Part) bool { return q.Aspect == interp.Number && q.Role != witness.Outside }
 		if slices.ContainsFunc(e.Provenance.Value, isPosition) {
