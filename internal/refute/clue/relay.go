@@ -81,6 +81,10 @@ func examines(info *types.Info, body *ast.BlockStmt, vars map[types.Object]bool)
 			}
 		case *ast.IfStmt:
 			exprs = []ast.Expr{n.Cond}
+		case *ast.SwitchStmt:
+			if n.Tag != nil {
+				exprs = []ast.Expr{n.Tag}
+			}
 		case *ast.RangeStmt:
 			exprs = []ast.Expr{n.X}
 		case *ast.IncDecStmt:

@@ -91,7 +91,10 @@ func (p *plan) transplants(nodes []*node, marks []string) (all [][]interp.Edit) 
 					}
 					all = append(all, []interp.Edit{put(n, 0, s)})
 					if len(n.s) > 0 && len(n.s) <= maxExampleSize {
-						all = append(all, []interp.Edit{put(n, len(n.s), s[min(len(s), 1):])}, []interp.Edit{put(n, len(n.s), s)})
+						all = append(all, []interp.Edit{put(n, len(n.s), s)})
+// Its first byte may be one that only the caller looks at.
+rest := s[min(len(s), 1):]
+all = append(all, []interp.Edit{put(n, 1, rest)}, []interp.Edit{put(n, len(n.s), rest)})
 						for _, mark := range marks {
 							all = append(all, []interp.Edit{put(n, len(n.s), mark+s)})
 						}
