@@ -8,6 +8,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
 
@@ -25,6 +26,8 @@ type contents struct {
 	applies bool              // it calls a function value or a method of an interface
 	outside bool              // it asks the library for something from outside the program
 	args    bool              // that may be the command line
+
+	messageEnd token.Pos // of the last call that makes an error, whose strings are no input
 }
 
 func (g *graph) contents(u *unit) *contents {
@@ -39,7 +42,7 @@ func (g *graph) contents(u *unit) *contents {
 func (c *contents) add(info *types.Info, n ast.Node) bool {
 	switch n := n.(type) {
 	case *ast.BasicLit:
-		if n.Kind == token.STRING || n.Kind == token.CHAR {
+		if n.Kind == token.CHAR || n.Kind == token.STRING && n.Pos() > c.messageEnd {
 			c.addText(constant.MakeFromLiteral(n.Value, n.Kind, 0))
 		}
 	case *ast.Ident:
@@ -77,6 +80,13 @@ func (c *contents) add(info *types.Info, n ast.Node) bool {
 func (c *contents) addCall(info *types.Info, call *ast.CallExpr) bool {
 	if fun := info.Types[call.Fun]; fun.IsValue() && !c.applies {
 		c.applies = typeutil.StaticCallee(info, call) == nil
+	}
+	name, _ := call.Fun.(*ast.Ident)
+	if sel, ok := call.Fun.(*ast.SelectorExpr); ok {
+		name = sel.Sel
+	}
+	if name != nil && (strings.Contains(name.Name, "Err") || strings.HasPrefix(name.Name, "err") || name.Name == "New") {
+		c.messageEnd = max(c.messageEnd, call.End())
 	}
 	switch fun := call.Fun.(type) {
 	case *ast.Ident:
@@ -160,6 +170,16 @@ func (c *contents) addWrite(info *types.Info, e ast.Expr) bool {
 		}
 	}
 	return false
+}
+
+// marks returns the single printable characters among the texts.
+func (c *contents) marks() (marks []string) {
+	for _, s := range c.texts {
+		if len(s) == 1 && ' ' <= s[0] && s[0] <= '~' {
+			marks = appendNew(marks, s)
+		}
+	}
+	return marks
 }
 
 func appendNew[T comparable](list []T, x T) []T {

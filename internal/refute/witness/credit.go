@@ -67,7 +67,7 @@ func magnified(in *input) *input {
 	return in
 }
 
-const maxLatent = 2 // from one entry
+const maxLatent = 1 // from one entry
 
 // noteLatent records the texts on which a function failed, if that would have
 // been its own fault had outsiders been able to call it.

@@ -159,7 +159,9 @@ func damage(n *node) (edits []interp.Edit) {
 	for back := 1; back <= window; back++ {
 		replace(len(n.s)-back, back, "")
 	}
-	replace(len(n.s)-1, 1, " ")
+	for _, at := range []int{1, 2, len(n.s) - 1} {
+		replace(at, len(n.s), " ") // what skips spaces may then have nothing left
+	}
 	replace(0, 0, "世界")
 	for at := range min(len(n.s), window) {
 		if replace(at, 1, ""); n.s[at] == 0 {

@@ -162,7 +162,7 @@ func (e *exploration) seed() {
 // seedTexts tries what failed in private functions, and the examples of the tests, with up to half of the budget.
 func (e *exploration) seedTexts() {
 	base := e.corpus[len(e.corpus)-1]
-	for _, edits := range e.transplants(base.nodes(nil), nil) {
+	for _, edits := range e.transplants(base.nodes(nil)) {
 		if in := e.changed(lead{from: base, edits: edits}); in != nil {
 			e.try(in)
 		}
@@ -400,62 +400,6 @@ func (e *exploration) keep(in *input, out *interp.Outcome, wentFurther bool) {
 		e.leads[newBranch] = append(e.leads[newBranch], lead{from: in}) // for what the hints leave
 	}
 	e.spent += 2 * len(out.Hints)
-}
-
-// press makes the most of an input whose run took a new branch on the way to a goal.
-func (e *exploration) press(in *input, out *interp.Outcome) {
-	const maxMarks = 4
-	anyNew, newFunc := false, false
-	for _, edge := range out.Edges {
-		if u := e.home(edge); e.toward[u] && !e.taken[edge] {
-			anyNew, newFunc = true, newFunc || !e.entered[u]
-			e.taken[edge], e.entered[u] = true, true
-		}
-	}
-	if !anyNew {
-		return
-	}
-	e.corpus = append(e.corpus, in, in)
-	// The text that the way there last looked at is the one to go on with.
-	nodes, marks := e.nodes, []string(nil)
-	if !newFunc {
-		nodes = nil
-	}
-	for _, h := range slices.Backward(out.Hints) {
-		if i := h.Tag.Node() - 1; len(e.goals) == 1 && h.Edge != interp.AtCheck && e.toward[e.home(h.Edge)] && i < len(e.nodes) {
-			nodes, marks = e.nodes[i:i+1], e.marks[:min(len(e.marks), maxMarks)]
-			break
-		}
-	}
-	// The newest input has come furthest, so its leads go first.
-	var leads []lead
-	for _, edits := range e.transplants(nodes, marks) {
-		leads = append(leads, lead{from: in, edits: edits})
-	}
-	if newFunc && marks != nil {
-		for _, edits := range e.transplants(e.nodes, nil) {
-			leads = append(leads, lead{from: in, edits: edits})
-		}
-	}
-	e.leads[atTarget] = append(leads, e.leads[atTarget]...)
-}
-
-// sweep adds leads for the small ways in which texts go wrong, the first time that a run comes to some goal.
-func (e *exploration) sweep(in *input, out *interp.Outcome) {
-	first := false
-	for _, a := range out.Near {
-		if !e.reached[a.Pos] && e.isGoal(a.Pos) {
-			e.reached[a.Pos], first = true, true
-		}
-	}
-	if !first {
-		return
-	}
-	for _, n := range e.nodes {
-		for _, edit := range damage(n) {
-			e.leads[damaged] = append(e.leads[damaged], lead{from: in, edits: []interp.Edit{edit}})
-		}
-	}
 }
 
 func (e *exploration) priority(h interp.Hint, fresh, near bool) int {

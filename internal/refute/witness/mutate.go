@@ -57,12 +57,14 @@ func (m *mutator) change(in *input) {
 		m.changeCalls(in)
 		return
 	}
+	spareReceiver := m.access != Public && m.takesData && m.IntN(4) > 0
 	m.scratch = slices.DeleteFunc(in.nodes(m.scratch), func(n *node) bool {
 		switch n.kind {
 		case fixed, call, variable, standIn, structure, array, assignment:
 			return true
 		}
-		return false
+		// Little can be concluded from a failure that depends on a receiver that is only assumed.
+		return spareReceiver && n.id < in.calls[0].id
 	})
 	if len(m.scratch) == 0 {
 		return

@@ -37,7 +37,7 @@ type plan struct {
 	toward  map[*unit]bool // the functions on the way from the entry to a goal
 	nearby  []*unit        // what it may run, the likeliest to matter first
 	marks   []string       // the characters that it looks for on the way
-	textual bool           // those are so many that its bytes must be text
+	textual bool           // it looks for so many characters that its bytes must be text
 	reads   map[*types.Var]int
 	fields  map[*shape][]field
 }
@@ -275,7 +275,10 @@ const (
 	readAtGoal
 )
 
-const maxNearby = 48
+const (
+	maxNearby    = 48
+	textualMarks = 16
+)
 
 // prepare works out what matters to the goals, once they are all known.
 func (p *plan) prepare() {
@@ -289,6 +292,7 @@ func (p *plan) prepare() {
 	})
 	p.nearby = closure(way, len(way)+maxNearby, uses)
 	p.nearby = p.nearby[:min(len(p.nearby), len(way)+maxNearby)]
+	marks := 0
 	p.reads, p.fields = map[*types.Var]int{}, map[*shape][]field{}
 	for _, u := range p.nearby {
 		weight := readNearby
@@ -297,16 +301,12 @@ func (p *plan) prepare() {
 		} else if p.toward[u] {
 			weight = readOnTheWay
 		}
-		for _, s := range g.contents(u).texts {
-			if isMark := len(s) == 1 && ' ' <= s[0] && s[0] <= '~'; isMark && weight > readNearby {
-				p.marks = appendNew(p.marks, s)
-			}
-		}
+		marks += weight * len(g.contents(u).marks())
 		for _, f := range g.contents(u).reads {
 			p.reads[f] = max(p.reads[f], weight)
 		}
 	}
-	p.textual = len(p.marks) > 3
+	p.textual = marks > textualMarks
 	seen := map[*shape]int{}
 	p.chooseFields(p.entry.args, 0, seen)
 	for _, r := range p.receivers {

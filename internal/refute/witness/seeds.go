@@ -6,8 +6,6 @@ import (
 	"iter"
 	"regexp"
 	"slices"
-
-	"github.com/go-aivet/aivet/internal/refute/interp"
 )
 
 // plainInputs yields inputs that are empty, small and less small.
@@ -62,48 +60,6 @@ func (p *plan) histories() iter.Seq[*input] {
 			}
 		}
 	}
-}
-
-// transplants returns edits that put the texts on which a goal's function fails into an input's
-// nodes: in place of a whole text, or at its end, maybe after one of the given marks.
-func (p *plan) transplants(nodes []*node, marks []string) (all [][]interp.Edit) {
-	const maxPlaces, newest = 2, 2
-	places := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return !n.isText() })
-	places = places[max(len(places)-maxPlaces, 0):]
-	put := func(n *node, at int, s string) interp.Edit {
-		return interp.Edit{Kind: interp.SetText, Tag: interp.NewTag(n.id) + interp.Tag(at), Len: len(n.s), Text: s}
-	}
-	for _, g := range p.goals {
-		if !g.wanted() {
-			continue
-		}
-		for i, texts := range slices.Backward(g.latent) {
-			if i > 0 && i < len(g.latent)-newest {
-				continue // the innermost may be reached another way
-			}
-			if len(texts) == 2 && len(places) == 2 {
-				all = append(all, []interp.Edit{put(places[0], 0, texts[0]), put(places[1], 0, texts[1])})
-			}
-			for _, n := range places {
-				for _, s := range texts {
-					if s == "" && len(texts) > 1 {
-						continue
-					}
-					all = append(all, []interp.Edit{put(n, 0, s)})
-					if len(n.s) > 0 && len(n.s) <= maxExampleSize {
-						all = append(all, []interp.Edit{put(n, len(n.s), s)})
-// Its first byte may be one that only the caller looks at.
-rest := s[min(len(s), 1):]
-all = append(all, []interp.Edit{put(n, 1, rest)}, []interp.Edit{put(n, len(n.s), rest)})
-						for _, mark := range marks {
-							all = append(all, []interp.Edit{put(n, len(n.s), mark+s)})
-						}
-					}
-				}
-			}
-		}
-	}
-	return all
 }
 
 const (
