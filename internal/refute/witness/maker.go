@@ -113,7 +113,8 @@ func (s *shapes) needsConstructor(t *types.Named) bool {
 		return false
 	}
 	makes := func(p construct.Producer) bool { return p.Makes(t) }
-	if !t.Obj().Exported() || slices.ContainsFunc(s.pkg.producers(t.Obj().Pkg()), makes) {
+	isOpaque := t.Obj().Pkg() != s.pkg.Types && !isPlainStruct(t) && t.Underlying().(*types.Struct).NumFields() > 0
+	if isOpaque || !t.Obj().Exported() || slices.ContainsFunc(s.pkg.producers(t.Obj().Pkg()), makes) {
 		return true
 	}
 	return !isPlainStruct(t) && (slices.ContainsFunc(slices.Collect(t.Methods()), construct.IsInitialiser) || s.pkg.graph.isBuilt(t))

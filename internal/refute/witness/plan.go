@@ -36,7 +36,6 @@ type plan struct {
 
 	toward  map[*unit]bool // the functions on the way from the entry to a goal
 	nearby  []*unit        // what it may run, the likeliest to matter first
-	marks   []string       // the characters that it looks for on the way
 	textual bool           // it looks for so many characters that its bytes must be text
 	reads   map[*types.Var]int
 	fields  map[*shape][]field

@@ -27,7 +27,8 @@ type Provenance struct {
 
 	Rejects  bool // the call that fails has an error or a bool to turn bad text down with
 	Negative bool // some argument is
-	Nil      bool // some pointer or interface that is an argument is, and a branch depended on that
+	Nil      bool // some pointer or interface that is an argument is
+	Literal  bool // some value is a literal, with exported fields that a caller is there to set
 	Huge     bool
 	Boxed    bool // some argument goes in an empty interface
 
@@ -43,6 +44,7 @@ type Provenance struct {
 type Part struct {
 	interp.Leaf
 	Role     Role
+	Direct   bool // it is a whole argument of the call that fails
 	Examined bool // it is given in the call that fails, and some branch depended on some aspect of it
 }
 
@@ -68,12 +70,19 @@ func (r *runner) provenance(p *plan, f *interp.Failure) Provenance {
 	origin := r.Origin(f)
 	from := Provenance{Access: p.access, Via: origin.Via, ViaPos: origin.ViaPos, Wrapped: origin.Wrapped}
 	roles := r.roles(p)
-	examined := func(id int) bool { return r.calls > 0 && id > r.in.calls[r.calls-1].id && r.Tested(id) }
+	part := func(leaf interp.Leaf) Part {
+		p := Part{Leaf: leaf, Role: roles[leaf.Node]}
+		if r.calls > 0 {
+			last := r.in.calls[r.calls-1]
+			p.Direct, p.Examined = slices.Contains(last.kids, r.nodes[leaf.Node-1]), leaf.Node > last.id && r.Tested(leaf.Node)
+		}
+		return p
+	}
 	for _, leaf := range origin.Value {
-		from.Value = append(from.Value, Part{leaf, roles[leaf.Node], examined(leaf.Node)})
+		from.Value = append(from.Value, part(leaf))
 	}
 	for _, leaf := range origin.Limit {
-		from.Limit = append(from.Limit, Part{leaf, roles[leaf.Node], examined(leaf.Node)})
+		from.Limit = append(from.Limit, part(leaf))
 	}
 	for _, n := range r.in.calls[:r.calls] {
 		if n.kind == call {
@@ -88,7 +97,9 @@ func (r *runner) provenance(p *plan, f *interp.Failure) Provenance {
 		switch roles[n.id] {
 		case Argument:
 			isNil := (n.kind == pointer || n.kind == choice) && n.kids == nil
-			from.Nil = from.Nil || isNil && r.Tested(n.id)
+			from.Nil = from.Nil || isNil
+		case Field:
+			from.Literal = from.Literal || n.kind == structure && hasExportedField(n.typ)
 		case Outside:
 			from.ReadsOutside = from.ReadsOutside || n.kind == answer || r.Tested(n.id)
 		case Text:
@@ -99,6 +110,10 @@ func (r *runner) provenance(p *plan, f *interp.Failure) Provenance {
 		}
 	}
 	return from
+}
+
+func hasExportedField(t types.Type) bool {
+	return slices.ContainsFunc(slices.Collect(t.Underlying().(*types.Struct).Fields()), (*types.Var).Exported)
 }
 
 func typeOf(n *node) types.Type {

@@ -213,13 +213,16 @@ func (r *runner) constructed(n *node) interp.Value {
 		r.Reject()
 	}
 	v := r.Call(r.name(n.callee), args...)
-	if !n.callee.failable() {
-		return v
+	if n.callee.failable() {
+		if !v.Part(1).IsZero() {
+			r.Reject()
+		}
+		v = v.Part(0)
 	}
-	if !v.Part(1).IsZero() {
-		r.Reject()
+	if _, isPointer := n.typ.Underlying().(*types.Pointer); v.IsZero() && (isPointer || types.IsInterface(n.typ)) {
+		r.Reject() // it has made nothing
 	}
-	return v.Part(0)
+	return v
 }
 
 func (r *runner) chosen(n *node) interp.Value {

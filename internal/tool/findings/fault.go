@@ -67,7 +67,9 @@ func (f *finder) judge(e *evidence) bool {
 		// The rest of the input is not to be believed, so the data alone must do it.
 		return e.isFromData() || e.isGuarded() && e.has(witness.Text) && !e.stated
 	}
-	return e.isFromData() || !e.stated && !e.Nil && !e.takesFromEmpty()
+	// A nil or an empty literal may have led here without being an operand.
+	degenerate := (e.Nil || e.Literal) && len(e.parts) == 0 && !e.isGuarded()
+	return e.isFromData() || !e.stated && !degenerate && !e.takesFromEmpty()
 }
 
 func (e *evidence) has(role witness.Role) bool {
@@ -128,7 +130,7 @@ func (e *evidence) isCallersChoice(p witness.Part) bool {
 		return tooShort && p.Tested == 0 && !p.Examined && !e.Rejects && !slices.ContainsFunc(e.parts, isRead)
 	}
 	// An index that is tested, but against something else, is a slip.
-	isIndexTested := func(q witness.Part) bool { return q.Aspect == interp.Number && q.Tested != 0 }
+	isIndexTested := func(q witness.Part) bool { return q.Direct && q.Aspect == interp.Number && q.Tested != 0 }
 	return p.Tested == 0 && !(kindOf(e.Failure) == verdict.Index && slices.ContainsFunc(e.Provenance.Value, isIndexTested))
 }
 
@@ -252,18 +254,18 @@ func (e *evidence) isOwnNil() bool {
 		return true // an optional part of a message, or the result of opening a file
 	case e.Via == lookup:
 		// An unknown key is the caller's mistake, unless the code asked whether it is known.
-		return e.hasCause(clue.FailedResult) && !e.stated || e.has(witness.Text) && believed && e.Rejects
+		return e.hasCause(clue.FailedResult) && !e.stated && !e.Nil || e.has(witness.Text) && believed && e.Rejects
 	case e.has(witness.Text):
 		return !e.stated
 	case len(e.parts) > 0:
 		// A nil argument is too, unless the code tests it on one path and uses it on another.
-		return believed && e.hasCause(clue.NilTested) && e.parts[0].Tested != 0
+		return believed && e.hasCause(clue.NilTested) && e.parts[0].Direct && e.parts[0].Tested != 0
 	case kindOf(e.Failure) == verdict.Type && e.Boxed:
 		return false
 	case e.hasCause(clue.FailedResult) && e.ReadsOutside:
 		return true
 	}
-	return believed && (e.clue != nil && !e.hasCause(clue.Decoded) || e.ReadsText && e.Rejects)
+	return believed && !e.Nil && !e.Literal && (e.clue != nil && !e.hasCause(clue.Decoded) || e.ReadsText && e.Rejects)
 }
 
 // lookup is the Via of the zero value that a map has for a missing key.

@@ -100,7 +100,7 @@ func run(pass *analysis.Pass) (any, error) {
 
 // anchor returns the position at which the interpreter reports a failure of s.
 func anchor(s *verdict.Site) token.Pos {
-	if s.Line != nil {
+	if s.Line != nil && s.Line.Pos.IsValid() { // that of an imported invariant is not
 		return s.Line.Pos
 	}
 	return s.Anchor

@@ -102,7 +102,12 @@ type task struct {
 	then func(*witness.Witness)
 }
 
-func (r *round) add(t *witness.Target, then func(*witness.Witness)) { *r = append(*r, task{t, then}) }
+func (r *round) add(t *witness.Target, then func(*witness.Witness)) {
+	// NoPos stands for every check in other packages, so only a call can tell one from another.
+	if t.Call.IsValid() || t.Sites[0].IsValid() {
+		*r = append(*r, task{t, then})
+	}
+}
 
 func (r round) run(pkg *witness.Package, inputs witness.Inputs) {
 	order := clue.SourceOrder(pkg.Fset)
