@@ -90,7 +90,7 @@ func (c *contents) addCall(info *types.Info, call *ast.CallExpr) bool {
 	}
 	switch fun := call.Fun.(type) {
 	case *ast.Ident:
-		if fun.Name == "delete" || fun.Name == "clear" {
+		if info.Types[fun].IsBuiltin() && (fun.Name == "delete" || fun.Name == "clear") {
 			c.addWrite(info, call.Args[0])
 		}
 		return fun.Name != "panic" // whose message is no input

@@ -69,7 +69,7 @@ func (f *finder) judge(e *evidence) bool {
 	}
 	// A nil or an empty literal may have led here without being an operand.
 	degenerate := (e.Nil || e.Literal) && len(e.parts) == 0 && !e.isGuarded()
-	return e.isFromData() || !e.stated && !degenerate && !e.takesFromEmpty()
+	return e.isFromData() || !e.stated && !degenerate && !e.takesFromEmpty() && !e.readsPastEnd()
 }
 
 func (e *evidence) has(role witness.Role) bool {
@@ -209,6 +209,16 @@ func (e *evidence) takesFromEmpty() bool {
 		return false
 	}
 	return (e.hasReceiver() || len(e.parts) > 0) && !comparesLength(e.in.Syntax, e.node)
+}
+
+// readsPastEnd reports whether earlier calls put a position at the end of a text, and the function never asks
+// whether any is left: r.Seek(len(b)), then r.ReadByte().
+func (e *evidence) readsPastEnd() bool {
+	limit := e.Provenance.Limit
+	if len(limit) != 1 || limit[0].Role != witness.Text || limit[0].Direct || comparesLength(e.in.Syntax, e.node) {
+		return false
+	}
+	return slices.ContainsFunc(e.Provenance.Value, func(p witness.Part) bool { return p.Node != limit[0].Node && !p.Direct })
 }
 
 // comparesLength reports whether code compares, or ranges over, the length of what node indexes, slices or passes, before node.

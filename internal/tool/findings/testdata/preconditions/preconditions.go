@@ -73,6 +73,27 @@ type Matrix struct {
 
 func (m Matrix) At(x, y int) int { return m.Cells[y*m.Width+x] } // expect: quiet index
 
+type Cursor struct {
+	text []byte
+	at   int
+}
+
+func NewCursor(text []byte) *Cursor { return &Cursor{text: text} }
+
+func (c *Cursor) Seek(to int) {
+	if 0 <= to && to <= len(c.text) {
+		c.at = to
+	}
+}
+
+func (c *Cursor) Byte() byte { return c.text[c.at] } // expect: quiet index
+
+// A function may be called clear.
+func Cleared(text string, clear func()) byte {
+	clear()
+	return text[0] // expect: quiet index
+}
+
 type Weekday int
 
 func (d Weekday) String() string { return [...]string{"Mon", "Tue"}[d] } // expect: quiet index
