@@ -5,6 +5,7 @@ package chcgen
 
 import (
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -14,13 +15,17 @@ import (
 	"github.com/go-aivet/aivet/internal/unit"
 )
 
+// maxReturnTests bounds a function's postconditions times its returns. Past it, a message stands at the annotation.
+const maxReturnTests = 1000
+
 // testReturns adds a step for each postcondition of c at each return.
 func (f *function) testReturns(c *annot.Contract, terms *contractTerms) {
-	for _, b := range f.blocks {
-		ret, ok := b.last().(*ssa.Return)
-		if !ok {
-			continue
-		}
+	exits := slices.DeleteFunc(slices.Clone(f.blocks), func(b *block) bool { return !b.returns() })
+	if len(exits)*len(terms.assertions) > maxReturnTests {
+		return
+	}
+	for _, b := range exits {
+		ret := b.last().(*ssa.Return)
 		for _, a := range terms.assertions {
 			site := f.unit.Checks[a.site].Site
 			o := &verdict.Obligation{Func: f.routine.Func, Pos: f.positionOf(ret), Return: true}
