@@ -116,6 +116,6 @@ var faults = []fault{
 		Name: "nil: a method dereferences its receiver on every path",
 		File: "chcgen/nil.go",
 		Old:  "use == effects.Dereferences {",
-		New:  "use.NeedsNonNil() {",
+		New:  "use == effects.Dereferences || use == effects.MayDereference {",
 	}},
 }
