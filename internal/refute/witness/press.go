@@ -93,7 +93,7 @@ func (p *plan) transplants(nodes []*node) (all [][]interp.Edit) {
 	return all
 }
 
-// sweep adds leads for the small ways in which texts go wrong, the first time that a run comes to some goal.
+// sweep adds leads for the small ways in which texts and callbacks go wrong, the first time that a run comes to some goal.
 func (e *exploration) sweep(in *input, out *interp.Outcome) {
 	first := false
 	for _, a := range out.Near {
@@ -107,6 +107,20 @@ func (e *exploration) sweep(in *input, out *interp.Outcome) {
 	for _, n := range e.nodes {
 		for _, edit := range damage(n) {
 			e.leads[damaged] = append(e.leads[damaged], lead{from: in, edits: []interp.Edit{edit}})
+		}
+		if n.kind == function && n.set && in.from != nil && e.access == Public {
+			e.callBack(in, n)
+		}
+	}
+}
+
+// callBack adds leads in which a callback calls each method that writes what a goal reads.
+func (e *exploration) callBack(in *input, callback *node) {
+	for _, s := range in.from.steps[1:] {
+		if s.weight >= 2*readAtGoal {
+			changed := in.clone()
+			changed.nodes(nil)[callback.id-1].next = e.newNode(s.shape, 0, 0)
+			e.leads[damaged] = append(e.leads[damaged], lead{from: changed, edits: []interp.Edit{}})
 		}
 	}
 }

@@ -109,8 +109,8 @@ func (e *evidence) isCallersChoice(p witness.Part) bool {
 		return false
 	case p.Aspect == interp.Length && e.isCount():
 		return false // len(pool) as a modulus, or width-len(s) as a count
-	case p.Aspect == interp.Length && e.Side == exact.Above && slices.Contains(e.Provenance.Value, p) && slices.Contains(e.Provenance.Limit, p):
-		return false // the position is worked out from the very length that it passes
+	case p.Aspect != interp.Content && p.Role != witness.Field && e.Side == exact.Above && slices.Contains(e.Provenance.Value, p) && slices.Contains(e.Provenance.Limit, p):
+		return false // the position is worked out from the same thing as the length that it passes
 	case e.Via != "" && (p.Role != witness.Field || e.Via == lookup) && !slices.ContainsFunc(e.parts, isOther):
 		return false // the library's result is used untested
 	case p.Aspect == interp.Content:
@@ -215,10 +215,21 @@ func (e *evidence) takesFromEmpty() bool {
 // whether any is left: r.Seek(len(b)), then r.ReadByte().
 func (e *evidence) readsPastEnd() bool {
 	limit := e.Provenance.Limit
-	if len(limit) != 1 || limit[0].Role != witness.Text || limit[0].Direct || comparesLength(e.in.Syntax, e.node) {
+	if len(limit) != 1 || limit[0].Role != witness.Text || limit[0].Direct || limit[0].Aspect != interp.Length || len(e.Provenance.Calls) < 2 || comparesLength(e.in.Syntax, e.node) {
 		return false
 	}
-	return slices.ContainsFunc(e.Provenance.Value, func(p witness.Part) bool { return p.Node != limit[0].Node && !p.Direct })
+	wasPut := slices.ContainsFunc(e.Provenance.Value, func(p witness.Part) bool { return p.Node != limit[0].Node && !p.Direct })
+	return wasPut || e.in.Syntax != nil && !anyNode(e.in.Syntax, func(n ast.Stmt) bool { return n.Pos() < e.node.Pos() && isConditional(n) })
+}
+
+func isConditional(n ast.Stmt) bool {
+	switch n := n.(type) {
+	case *ast.IfStmt, *ast.SwitchStmt, *ast.RangeStmt:
+		return true
+	case *ast.ForStmt:
+		return n.Cond != nil
+	}
+	return false
 }
 
 // comparesLength reports whether code compares, or ranges over, the length of what node indexes, slices or passes, before node.
