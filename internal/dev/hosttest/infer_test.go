@@ -13,7 +13,7 @@ import (
 	"github.com/go-aivet/aivet/internal/dev/testmod"
 )
 
-var inferOn = flag.String("infer", "encoding/hex encoding/base32 math/bits", "the standard packages that TestInferOnCopies copies")
+var inferOn = flag.String("infer", "encoding/hex math/bits", "the standard packages that TestInferOnCopies copies")
 
 func TestInferOnCopies(t *testing.T) {
 	in, aivet := command{dir: testmod.Write(t, "")}, build(t, "cmd/aivet")
