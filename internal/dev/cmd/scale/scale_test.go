@@ -18,7 +18,8 @@ func TestShapes(t *testing.T) {
 		if err := writeModule(module, source, 1); err != nil {
 			t.Fatal(err)
 		}
-		if got, err := count(module, filepath.Join(dir, "aivet"), source); err != nil || got.proved == 0 || got.limited > 0 {
+		hasTooManyVariables := s.name == "variables" // even at this size, and its open sites must say so
+		if got, err := count(module, filepath.Join(dir, "aivet"), source); err != nil || got.proved == 0 || (got.limited > 0) != hasTooManyVariables {
 			t.Errorf("%s: sites are %+v, and the error is %v", s.name, got, err)
 		}
 	}
