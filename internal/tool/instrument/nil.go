@@ -40,13 +40,16 @@ func (f *file) nilOperand(site *verdict.Site) ast.Expr {
 	case *ast.IndexExpr:
 		x = n.X
 	case *ast.SliceExpr:
-		x = n.X
+		return nil // Go 1.26's compiler crashes on a slice of a pointer that a generic function returns
 	case *ast.SelectorExpr:
 		x = f.selected(n)
 	case *ast.CallExpr:
 		x = n.Fun
 		if sel, ok := ast.Unparen(x).(*ast.SelectorExpr); ok && f.TypesInfo.Selections[sel] != nil && f.TypesInfo.Selections[sel].Kind() == types.MethodVal {
 			x = f.selected(sel)
+			if t := f.TypesInfo.TypeOf(sel.X); deref(t) == t && !types.IsInterface(t) {
+				return nil // a nil map or function is a good receiver
+			}
 		}
 	case *ast.TypeAssertExpr:
 		if n.Type != nil && f.repeatable(n.Type) {
