@@ -53,7 +53,8 @@ func (t *translator) nilDemandOf(instr ssa.Instruction) nilDemand {
 	case ssa.CallInstruction:
 		if receiver, use := t.effects.Receiver(instr.Common()); use.NeedsNonNil() {
 			return nilDemand{operand: receiver, kind: verdict.Nil}
-		} else if receiver != nil { // the method allows for nil, so nothing here can fail
+		} else if method := linkage.Callee(instr.Common()); method != nil && method.Signature.Recv() != nil {
+			// It allows for nil, or its receiver is no pointer, so nothing here can fail.
 			return nilDemand{}
 		}
 		if wrapper := instr.Common().StaticCallee(); wrapper != nil && t.isExpressionOfMethodThatNeeds(wrapper) {
