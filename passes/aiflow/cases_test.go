@@ -1,6 +1,7 @@
 package aiflow_test
 
 import (
+	"fmt"
 	"go/token"
 	"path/filepath"
 	"regexp"
@@ -53,10 +54,19 @@ func TestCases(t *testing.T) {
 		}
 	}
 	for folder, percent := range wantedPercent {
-		t.Logf("%s: %d of %d safe lines proved", folder, provedSafe[folder], safe[folder])
+		checkQuoted(t, fmt.Sprintf("`%s` | %d of %d safe lines", folder, provedSafe[folder], safe[folder]))
 		if safe[folder] == 0 || 100*provedSafe[folder] < percent*safe[folder] {
 			t.Errorf("%s: want at least %d%% of the safe lines", folder, percent)
 		}
+	}
+}
+
+// checkQuoted keeps the manual's figures true.
+func checkQuoted(t *testing.T, figure string) {
+	t.Helper()
+	const page = "../../docs/measurements.md"
+	if t.Log(figure); !strings.Contains(strings.Join(readLines(t, page), " "), figure) {
+		t.Errorf("%s does not say %q", page, figure)
 	}
 }
 

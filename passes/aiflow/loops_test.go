@@ -1,6 +1,7 @@
 package aiflow_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -27,7 +28,7 @@ func TestInvariantLoops(t *testing.T) {
 			provedLoops++
 		}
 	}
-	t.Logf("proved: %d of %d loops", provedLoops, loops)
+	checkQuoted(t, fmt.Sprintf("%d of %d loops", provedLoops, loops))
 	if loops != 40 || provedLoops < 36 {
 		t.Error("want at least 36 of 40")
 	}
