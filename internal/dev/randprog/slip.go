@@ -86,7 +86,11 @@ func (o *object) mistype(r *routine) {
 		}
 		line := r.body[i]
 		match := oneOf(o.generator, t.pattern.FindAllStringSubmatchIndex(line, -1)...)
-		r.body[i] = line[:match[0]] + string(t.pattern.ExpandString(nil, oneOf(o.generator, t.texts...), line, match)) + line[match[1]:]
+		text := oneOf(o.generator, t.texts...)
+		if strings.HasSuffix(text, " -1") && slices.ContainsFunc(r.body, func(line string) bool { return strings.Contains(line, "uint") }) {
+			text = t.texts[0] // the other operand may be unsigned
+		}
+		r.body[i] = line[:match[0]] + string(t.pattern.ExpandString(nil, text, line, match)) + line[match[1]:]
 		return
 	}
 }
