@@ -26,7 +26,10 @@ const (
 )
 
 // helper lets a conversion say so, if it is the one being watched and changes its operand.
-const helper = `package %s
+// Its build line allows type parameters in a module that asks for an older Go.
+const helper = `//go:build go1.21
+
+package %s
 
 var (
 	AivetWatched = -1
